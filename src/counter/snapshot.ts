@@ -1,0 +1,60 @@
+/** `stopped` marks an unfinished counter whose worker or child process ended. */
+export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
+
+/** Text after the rate. An object is shown as `name=value` pairs. */
+export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];
+
+export interface SegmentSnapshot {
+  readonly count: number;
+  /** Of the counter's total; null when that is unknown. */
+  readonly percentage: number | null;
+  /** Per second, over the counter's whole life. */
+  readonly rate: number | null;
+}
+
+/** A counter at one moment, as plain data. What is not known is null. */
+export interface Snapshot {
+  /** Unique among the counters of this thread. */
+  readonly id: number;
+  readonly parentId: number | null;
+  readonly desc: string;
+  readonly unit: string;
+  readonly count: number;
+  readonly total: number | null;
+  readonly initial: number;
+  readonly min: number;
+  /** From 0 to 100, and beyond when the count has passed the total. */
+  readonly percentage: number | null;
+  /** Without the time spent paused. */
+  readonly elapsedMs: number;
+  /** Per second: the recent rate while running, the lifetime average once closed. */
+  readonly rate: number | null;
+  readonly averageRate: number | null;
+  readonly remainingMs: number | null;
+  readonly state: CounterState;
+  /** What `fail()` was given. */
+  readonly reason: string | null;
+  readonly postfix: Postfix;
+  readonly segments: Readonly<Record<string, SegmentSnapshot>>;
+}
+
+export function percentageOf(count: number, total: number | null, min: number): number | null {
+  if (total === null) return null;
+  // An empty job is complete from the start.
+  return total <= min ? 100 : ((count - min) / (total - min)) * 100;
+}
+
+export function remainingMsOf(count: number, total: number | null, rate: number | null): number | null {
+  if (total === null) return null;
+  if (count >= total) return 0;
+  return rate ? ((total - count) / rate) * 1000 : null;
+}
+
+export function averageRateOf(progress: number, elapsedMs: number): number | null {
+  return elapsedMs > 0 && progress > 0 ? (progress / elapsedMs) * 1000 : null;
+}
+
+/** NaN, Infinity and null all say that the total is unknown. */
+export function knownTotal(total: number | null | undefined): number | null {
+  return Number.isFinite(total) ? (total as number) : null;
+}

@@ -1,0 +1,78 @@
+import {
+  averageRateOf,
+  type CounterState,
+  knownTotal,
+  type Postfix,
+  percentageOf,
+  remainingMsOf,
+} from '../counter/snapshot.js';
+import { aDuration, aNumber, aString, checkOptions, oneOf, type Rules, rule } from '../support/checks.js';
+import type { ColorDepth } from '../text/color.js';
+import { RowFormat } from './row-format.js';
+import type { Surface } from './scene.js';
+import { aPostfix, aTotal, STYLE_RULES } from './style-rules.js';
+import type { StyleOptions } from './widget.js';
+
+/** What `formatLine` draws. Without a `width` the line has no limit and its bar is 10 cells wide. */
+export interface LineState extends Omit<StyleOptions, 'segments' | 'finishFormat'> {
+  count?: number;
+  total?: number | null;
+  initial?: number;
+  min?: number;
+  elapsedMs?: number;
+  /** Per second. Default: the average over `elapsedMs`. */
+  rate?: number | null;
+  desc?: string;
+  postfix?: Postfix;
+  state?: CounterState;
+}
+
+const { segments: _segments, finishFormat: _finishFormat, ...LINE_STYLE_RULES } = STYLE_RULES;
+
+const LINE_RULES: Rules<LineState> = {
+  ...LINE_STYLE_RULES,
+  count: aNumber,
+  total: aTotal,
+  initial: aNumber,
+  min: aNumber,
+  elapsedMs: aDuration,
+  rate: rule('a number, 0 or more, or null', (value) => value === null || !aDuration(value)),
+  desc: aString,
+  postfix: aPostfix,
+  state: oneOf('running', 'paused', 'done', 'failed', 'stopped'),
+};
+
+export function unlimitedSurface(colorDepth: ColorDepth): Surface {
+  return { columns: Number.POSITIVE_INFINITY, lines: Number.POSITIVE_INFINITY, colorDepth, isUnicode: true };
+}
+
+/** One row of text for a state. It looks at no terminal, and colours are given in full depth. */
+export function formatLine(state: LineState): string {
+  const line = checkOptions<LineState>('formatLine', state, LINE_RULES);
+  const { min = 0, initial = min, count = initial, elapsedMs = 0 } = line;
+  const total = knownTotal(line.total);
+  const averageRate = averageRateOf(count - initial, elapsedMs);
+  const rate = line.rate ?? averageRate;
+  return new RowFormat(line).render(
+    {
+      id: 0,
+      parentId: null,
+      desc: line.desc ?? '',
+      unit: line.unit ?? 'it',
+      count,
+      total,
+      initial,
+      min,
+      percentage: percentageOf(count, total, min),
+      elapsedMs,
+      rate,
+      averageRate,
+      remainingMs: remainingMsOf(count, total, rate),
+      state: line.state ?? 'running',
+      reason: null,
+      postfix: line.postfix ?? '',
+      segments: {},
+    },
+    unlimitedSurface(24),
+  );
+}

@@ -1,0 +1,84 @@
+import type { Snapshot } from '../counter/snapshot.js';
+import { type Alignment, cellWidth, pad, truncate } from '../text/cells.js';
+import { type Color, paint } from '../text/color.js';
+import { RESET, sanitize, stripStyles } from '../text/sanitize.js';
+import { compile, type Template } from './compile.js';
+import { layOut } from './layout.js';
+import { Scene, type Surface } from './scene.js';
+import type { StyleOptions } from './widget.js';
+
+const WITH_TOTAL = '{l_bar}{bar}{r_bar}';
+const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
+const INDENT = 2;
+const ENDS_UNSTYLED = /\x1b\[0?m[^\x1b]*$/;
+
+/** How a text row is placed and coloured. */
+export interface StatusStyle {
+  align?: Alignment;
+  fill?: string;
+  background?: Color;
+}
+
+export interface RowStyle extends StyleOptions {
+  /** Present on text rows. */
+  status?: StatusStyle;
+}
+
+export function indentOf(depth: number, columns: number): number {
+  return Math.min(depth * INDENT, Math.floor(columns / 4));
+}
+
+/** The state in words, for terminals and logs without colour. It may take a third of the row. */
+function stateMarker(scene: Scene): string {
+  const { state, reason } = scene.snapshot;
+  if (state === 'running' || state === 'done') return '';
+  const room = Math.min(scene.columns, Math.max(state.length + 1, Math.floor(scene.columns / 3)));
+  const marker = reason && room > state.length + 6 ? ` ${state}: ${sanitize(reason)}` : ` ${state}`;
+  return scene.paint(scene.shorten(marker, room), scene.stateColor(undefined));
+}
+
+function dressStatus(text: string, { align = 'left', fill, background }: StatusStyle, scene: Scene): string {
+  const fillsRow = Number.isFinite(scene.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
+  const placed = fillsRow ? pad(text, scene.columns, align, sanitize(fill ?? ' ')) : text;
+  return paint(scene.paint(placed, scene.style.color), background, scene.surface.colorDepth, true);
+}
+
+/** A style with its templates compiled: a snapshot goes in, and one safe row that fits comes out. */
+export class RowFormat {
+  readonly #style: RowStyle;
+  #running: Template | undefined;
+  #finished: Template | undefined;
+
+  constructor(style: RowStyle) {
+    this.#style = style;
+    this.recompile();
+  }
+
+  /** For when a field has become a widget, or another one. */
+  recompile(): void {
+    const { format, finishFormat } = this.#style;
+    this.#running = format === undefined ? undefined : compile(format, this.#style);
+    this.#finished = finishFormat === undefined ? undefined : compile(finishFormat, this.#style);
+  }
+
+  /** `labelWidth` is the column, indent included, that the descriptions of all rows end in; 0 for a lone row. */
+  render(snapshot: Snapshot, surface: Surface, depth = 0, labelWidth = 0): string {
+    const scene = new Scene(snapshot, this.#style, surface);
+    const { status } = this.#style;
+    const own = (snapshot.state === 'done' && this.#finished) || this.#running;
+    const template = own ?? compile(scene.total === null ? WITHOUT_TOTAL : WITH_TOTAL);
+    const indent = indentOf(depth, scene.columns);
+    scene.columns -= indent;
+    const marker = template.showsState ? '' : stateMarker(scene);
+    scene.columns -= cellWidth(marker);
+    if (labelWidth > indent && !status) {
+      scene.labelWidth = labelWidth - indent;
+      if (Number.isFinite(scene.columns)) scene.descRoom = scene.labelWidth;
+    }
+    const body = layOut(template.parts, scene);
+    if (body === '' && marker === '' && !status) return '';
+    const row = ' '.repeat(indent) + (status ? dressStatus(truncate(body, scene.columns), status, scene) : body) + marker;
+    if (surface.colorDepth === 0) return stripStyles(row);
+    return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
+  }
+}

@@ -1,0 +1,131 @@
+import { cellWidth, graphemes, repeatToWidth } from '../../text/cells.js';
+import type { Color } from '../../text/color.js';
+import { toPlainText } from '../../text/sanitize.js';
+import type { Part, Scene } from '../scene.js';
+
+export const SMOOTH_CHARS = ' ▏▎▍▌▋▊▉█';
+export const ASCII_CHARS = ' 123456789#';
+const SEGMENT_CHARS = '█▓▒░▚▞';
+const ASCII_SEGMENT_CHARS = '#x-+o*';
+const BOUNCE_STEP_MS = 100;
+
+export interface BarLook {
+  /** From empty, through the partly filled cells, to full. */
+  chars?: string | undefined;
+  /** Takes the place of `chars` on a terminal without Unicode. */
+  asciiChars?: string;
+  /** Takes the place of the empty character where the empty part can be told by its colour. */
+  trackChar?: string;
+  tip?: string | undefined;
+  reverse?: boolean | undefined;
+  bounce?: boolean | undefined;
+  color?: Color | undefined;
+  emptyColor?: Color | undefined;
+}
+
+/** A stretch of one character in one colour. */
+type Run = readonly [char: string, count: number, color: Color | undefined];
+
+const charLists = new Map<string, string[]>();
+
+function charsOf(look: BarLook, scene: Scene): readonly string[] {
+  const { ascii } = scene.style;
+  const own = scene.ascii ? (look.asciiChars ?? look.chars) : look.chars;
+  const text = own ?? (typeof ascii === 'string' ? ascii : scene.ascii ? ASCII_CHARS : SMOOTH_CHARS);
+  let chars = charLists.get(text);
+  if (chars === undefined) {
+    if (charLists.size > 100) charLists.clear();
+    chars = [...graphemes(toPlainText(text))];
+    charLists.set(text, chars);
+  }
+  return chars;
+}
+
+function bouncing(scene: Scene, cells: number, full: string, color: Color | undefined, gap: (n: number) => Run): Run[] {
+  if (scene.snapshot.state === 'done') return [[full, cells, color]];
+  const size = Math.min(cells, Math.max(1, Math.round(cells / 6)));
+  const travel = cells - size;
+  const step = Math.floor((scene.snapshot.elapsedMs / BOUNCE_STEP_MS) * Math.max(1, travel / 20));
+  return [gap(travel - Math.abs((step % (2 * travel || 1)) - travel)), [full, size, color]];
+}
+
+function segmented(scene: Scene, cells: number, full: string, color: Color | undefined): Run[] {
+  const { count, total, min, segments } = scene.snapshot;
+  // Without a total the bar shows the shares of what has been counted.
+  const span = (scene.total === null ? count : (total as number)) - min;
+  const isColored = scene.surface.colorDepth > 0;
+  const patterns = scene.ascii ? ASCII_SEGMENT_CHARS : SEGMENT_CHARS;
+  const shares = Object.entries(scene.style.segments ?? {}).map(([name, style], index) => ({
+    amount: Math.max(0, segments[name]?.count ?? 0),
+    char: style.char ?? (isColored && style.color !== undefined ? full : (patterns[index % patterns.length] as string)),
+    color: style.color,
+  }));
+  const rest = count - min - shares.reduce((sum, share) => sum + share.amount, 0);
+  shares.push({ amount: rest, char: scene.ascii ? '=' : isColored ? '▒' : '▄', color });
+  const present = shares.filter((share) => share.amount > 0);
+  const filled = span > 0 ? Math.floor(cells * (scene.fraction ?? 1)) : 0;
+  // One failure in a thousand must still show, so each share gets a cell.
+  const lastCell = Math.min(cells, Math.max(filled, present.length));
+  let sum = 0;
+  let start = 0;
+  return present.map((share, index) => {
+    sum += share.amount;
+    const latest = lastCell - (present.length - 1 - index);
+    const end = Math.max(start, Math.min(latest, Math.max(start + 1, Math.round((cells * sum) / span))));
+    const run: Run = [share.char, end - start, share.color];
+    start = end;
+    return run;
+  });
+}
+
+function filling(fraction: number, cells: number, chars: readonly string[], tip: string, color?: Color): Run[] {
+  const steps = chars.length - 1;
+  const filled = Math.floor(fraction * cells * steps);
+  const whole = Math.floor(filled / steps);
+  const runs: Run[] = [[chars[steps] as string, whole, color]];
+  if (whole < cells && tip !== '' && fraction > 0) runs.push([tip, 1, color]);
+  else if (filled % steps > 0) runs.push([chars[filled % steps] as string, 1, color]);
+  return runs;
+}
+
+/** The inside of a bar, exactly `width` cells wide. */
+export function drawBar(look: BarLook, scene: Scene, width: number): string {
+  if (width <= 0) return '';
+  const chars = charsOf(look, scene);
+  const full = chars[chars.length - 1] as string;
+  const cellSize = Math.max(1, cellWidth(full));
+  const cells = Math.floor(width / cellSize);
+  const hasTrack = look.trackChar !== undefined && scene.surface.colorDepth > 0 && !scene.ascii;
+  const empty = (hasTrack ? look.trackChar : chars[0]) as string;
+  const color = scene.stateColor(look.color);
+  const { fraction } = scene;
+  let runs: Run[];
+  if (scene.style.segments && empty !== full) runs = segmented(scene, cells, full, color);
+  else if (fraction !== null && !look.bounce) runs = filling(fraction, cells, chars, look.tip ?? '', color);
+  else runs = bouncing(scene, cells, full, color, (count) => [empty, count, look.emptyColor]);
+
+  let left = width;
+  const pieces = runs.map(([char, count, runColor]) => {
+    left -= count * cellSize;
+    return scene.paint(repeatToWidth(char, count * cellSize), runColor);
+  });
+  pieces.push(scene.paint(repeatToWidth(empty, left), look.emptyColor));
+  return (look.reverse ? pieces.reverse() : pieces).join('');
+}
+
+export const THIN_BAR: BarLook = {
+  chars: '─╸━',
+  asciiChars: '-=',
+  trackChar: '━',
+  color: 'cyan',
+  emptyColor: 'gray',
+};
+
+export function barPart(look: BarLook, width?: number, left = '', right = ''): Part {
+  const edges = cellWidth(left + right);
+  return {
+    elastic: width === undefined,
+    minWidth: edges + 1,
+    draw: (scene, room) => left + drawBar(look, scene, width ?? room - edges) + right,
+  };
+}

@@ -1,0 +1,4 @@
+/** Monotonic milliseconds. */
+export type Clock = () => number;
+
+export const realClock: Clock = () => performance.now();

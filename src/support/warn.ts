@@ -1,0 +1,33 @@
+import { toPlainText } from '../text/sanitize.js';
+
+const MAX_TOPICS = 1000;
+const warned = new Set<string>();
+
+/** Reports a problem that must not stop the program, once for each topic. */
+export function warnOnce(topic: string, message: string): void {
+  if (warned.has(topic) || warned.size >= MAX_TOPICS) return;
+  warned.add(topic);
+  process.emitWarning(toPlainText(message), 'FootlightsWarning');
+}
+
+export function messageOf(error: unknown): string {
+  try {
+    return error instanceof Error ? String(error.message) : String(error);
+  } catch {
+    return 'unknown error';
+  }
+}
+
+export function warnThrown(culprit: string, error: unknown): void {
+  warnOnce(culprit, `${culprit} threw: ${messageOf(error)}`);
+}
+
+/** Runs a callback of the user's whose failure, thrown or rejected, is not the program's. */
+export function callSafely(culprit: string, callback: () => unknown): void {
+  try {
+    const result = callback();
+    if (result instanceof Promise) result.catch((error: unknown) => warnThrown(culprit, error));
+  } catch (error) {
+    warnThrown(culprit, error);
+  }
+}
