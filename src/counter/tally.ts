@@ -20,7 +20,8 @@ export const NO_BEAT = -1;
 /** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
 export const MANY_UPDATES = 2 ** 30 - 1;
 
-export type Change = 'text' | 'total' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
+export type Change =
+  'text' | 'fields' | 'total' | 'segments' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
 export type EndState = Exclude<CounterState, 'running' | 'paused'>;
 
 export interface Observer {
@@ -62,6 +63,8 @@ export class Tally<Options extends TallyOptions = TallyOptions> {
   readonly clock: Clock;
   parent: Tally<Options> | undefined;
   children: Set<Tally<Options>> | undefined;
+  /** A guest only seems to be nested: it outlives its parent where a child would be closed. */
+  isGuest = false;
   state: CounterState = 'running';
   isClosed = false;
   reason: string | null = null;
@@ -161,7 +164,12 @@ export class Tally<Options extends TallyOptions = TallyOptions> {
     this.notify('closing');
     if (this.isClosed) return;
     this.pull?.();
-    if (this.children) for (const child of this.children) child.close();
+    if (this.children) {
+      for (const child of this.children) {
+        if (child.isGuest) child.moveUnder(this.parent);
+        else child.close();
+      }
+    }
     // Closing a child can draw, and code that runs in a frame can close this counter.
     if (this.isClosed) return;
     this.stopwatch.pause(this.clock());

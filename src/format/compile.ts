@@ -54,7 +54,11 @@ function segmentPart(placeholder: Placeholder): Part {
 }
 
 /** The user's names come first, so that a built-in field added later can never change a working template. */
-function resolve(placeholder: Placeholder, { fields = NO_NAMES, segments = NO_NAMES }: StyleOptions, fixedBars: number): Part[] {
+function resolve(
+  placeholder: Placeholder,
+  { fields = NO_NAMES, segments = NO_NAMES }: StyleOptions,
+  fixedBars: number,
+): Part[] {
   const { name, spec, path } = placeholder;
   if (Object.hasOwn(fields, name)) return [userFieldPart(placeholder, (fields as Record<string, unknown>)[name])];
   if (Object.hasOwn(segments, name)) return [segmentPart(placeholder)];
@@ -79,7 +83,8 @@ function resolve(placeholder: Placeholder, { fields = NO_NAMES, segments = NO_NA
 function compileTemplate(template: string, names: StyleOptions): Part[] {
   const tokens = parseTemplate(template);
   let fixedBars = 0;
-  for (const token of tokens) if (typeof token !== 'string' && token.name === 'bar') fixedBars += fixedBarWidth(token.spec);
+  for (const token of tokens)
+    if (typeof token !== 'string' && token.name === 'bar') fixedBars += fixedBarWidth(token.spec);
   return tokens.flatMap((_, index): Part[] => {
     const token = tokens[index] as string | Placeholder;
     if (typeof token === 'string') {

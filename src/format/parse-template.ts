@@ -37,7 +37,10 @@ export function parseTemplate(template: string): (string | Placeholder)[] {
   const tokens: (string | Placeholder)[] = [];
   for (const { 0: token, index } of template.matchAll(TOKEN)) {
     if (token === '{' || token === '}') {
-      throw templateError(token, `the brace at character ${index + 1} has no partner. Write ${token}${token} to show it.`);
+      throw templateError(
+        token,
+        `the brace at character ${index + 1} has no partner. Write ${token}${token} to show it.`,
+      );
     }
     const text = token === '{{' || token === '}}' ? token.charAt(0) : token;
     if (text.length > 1 && text.startsWith('{')) tokens.push(parsePlaceholder(text));

@@ -38,7 +38,8 @@ function stateMarker(scene: Scene): string {
 }
 
 function dressStatus(text: string, { align = 'left', fill, background }: StatusStyle, scene: Scene): string {
-  const fillsRow = Number.isFinite(scene.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
+  const fillsRow =
+    Number.isFinite(scene.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
   const placed = fillsRow ? pad(text, scene.columns, align, sanitize(fill ?? ' ')) : text;
   return paint(scene.paint(placed, scene.style.color), background, scene.surface.colorDepth, true);
 }
@@ -77,7 +78,8 @@ export class RowFormat {
     }
     const body = layOut(template.parts, scene);
     if (body === '' && marker === '' && !status) return '';
-    const row = ' '.repeat(indent) + (status ? dressStatus(truncate(body, scene.columns), status, scene) : body) + marker;
+    const row =
+      ' '.repeat(indent) + (status ? dressStatus(truncate(body, scene.columns), status, scene) : body) + marker;
     if (surface.colorDepth === 0) return stripStyles(row);
     return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
   }

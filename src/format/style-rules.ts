@@ -18,7 +18,10 @@ const MAX_FORMAT_ITEMS = 200;
 
 const isPrintable = (value: unknown): value is string => typeof value === 'string' && toPlainText(value) === value;
 
-export const aCell: Rule = rule('one character, one cell wide', (value) => isPrintable(value) && cellWidth(value) === 1);
+export const aCell: Rule = rule(
+  'one character, one cell wide',
+  (value) => isPrintable(value) && cellWidth(value) === 1,
+);
 
 export const aCharSet: Rule = rule(
   'two or more printable characters, from empty to full',

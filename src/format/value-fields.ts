@@ -44,7 +44,8 @@ export const VALUE_FIELDS: Readonly<Record<string, ValueField>> = {
   percentage: float((scene) => whenKnown(scene.fraction, (fraction) => fraction * 100)),
   unit: text((scene) => scene.unit),
   unit_divisor: number((scene) => scene.style.unitDivisor ?? (scene.isBytes ? 1024 : 1000)),
-  rate: float((scene) => scene.rate),
+  // As in tqdm, it is the number in `rate_fmt`: seconds per item when that is above 1.
+  rate: float(({ rate }) => (rate && rate < 1 ? 1 / rate : rate)),
   rate_fmt: text((scene) => scene.formatBestRate(scene.rate)),
   rate_noinv: float((scene) => scene.rate),
   rate_noinv_fmt: text((scene) => scene.formatRate(scene.rate)),

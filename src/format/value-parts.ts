@@ -78,7 +78,10 @@ function follow(root: unknown, path: readonly string[]): unknown {
 }
 
 /** A value of the user's: its type is known only when it is read, and reading it can throw. */
-export function userPart(read: (scene: Scene) => unknown, { name, path, spec: specText, isStringified }: Placeholder): Part {
+export function userPart(
+  read: (scene: Scene) => unknown,
+  { name, path, spec: specText, isStringified }: Placeholder,
+): Part {
   const spec = parseSpec(sanitize(specText), 'any');
   const wantsText = isStringified || spec.type === 's';
   // A precision meant for a number would cut the text that came in its place.

@@ -31,7 +31,8 @@ function barField(look: BarLook, spec: string, fixedBars: number): Part {
 }
 
 function spinnerField(name: string, progress: boolean): Part {
-  if (!Object.hasOwn(SPINNERS, name)) throw new Error(`there is no such spinner.${suggest(name, Object.keys(SPINNERS))}`);
+  if (!Object.hasOwn(SPINNERS, name))
+    throw new Error(`there is no such spinner.${suggest(name, Object.keys(SPINNERS))}`);
   return spinnerPart({ frames: name as SpinnerName, progress });
 }
 

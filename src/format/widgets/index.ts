@@ -70,7 +70,10 @@ const BAR_RULES: Rules<BarOptions> = {
   tip: aCell,
   reverse: aBoolean,
   bounce: aBoolean,
-  width: numberRule(`a whole number up to ${MAX_FIELD_WIDTH}`, (n) => Number.isInteger(n) && n >= 0 && n <= MAX_FIELD_WIDTH),
+  width: numberRule(
+    `a whole number up to ${MAX_FIELD_WIDTH}`,
+    (n) => Number.isInteger(n) && n >= 0 && n <= MAX_FIELD_WIDTH,
+  ),
   emptyColor: aColor,
 };
 
@@ -99,7 +102,10 @@ export const widgets: Readonly<Widgets> = Object.freeze({
 
   spinner(options?: SpinnerOptions): Widget {
     const { frames = 'braille', priority, ...look } = checkOptions<SpinnerOptions>('spinner', options, SPINNER_RULES);
-    return toWidget(spinnerPart({ ...look, frames: typeof frames === 'string' ? frames : frames.map(sanitize) }), priority);
+    return toWidget(
+      spinnerPart({ ...look, frames: typeof frames === 'string' ? frames : frames.map(sanitize) }),
+      priority,
+    );
   },
 
   text(template: string, options?: TextOptions): Widget {
@@ -107,7 +113,9 @@ export const widgets: Readonly<Widgets> = Object.freeze({
     const { color, priority } = checkOptions<TextOptions>('text', options, TEXT_RULES);
     const { parts } = compile(template);
     if (parts.some((part) => part.elastic)) {
-      throw new TypeError('footlights: a text widget is fixed. Give its bar a width, or put the bar beside it in the list.');
+      throw new TypeError(
+        'footlights: a text widget is fixed. Give its bar a width, or put the bar beside it in the list.',
+      );
     }
     const draw = (scene: Scene, width: number): string =>
       scene.paint(parts.map((part) => part.draw(scene, width)).join(''), color);

@@ -1,0 +1,84 @@
+import { aFormat, aPostfix, aTotal, STYLE_RULES } from '../format/style-rules.js';
+import {
+  aBoolean,
+  aDuration,
+  aFunction,
+  aNumber,
+  anIndex,
+  anObject,
+  aPositiveNumber,
+  aString,
+  check,
+  checkOptions,
+  isRecord,
+  numberRule,
+  oneOf,
+  type Rules,
+} from '../support/checks.js';
+import { aColor } from '../text/color.js';
+import type { TaskOptions } from './backend.js';
+import type { CounterOptions, ReportOptions, StatusOptions, TrackOptions } from './types.js';
+
+const REPORT_RULES: Rules<ReportOptions> = {
+  to: aFunction,
+  everyItems: aPositiveNumber,
+  everyPercent: numberRule('a number above 0, up to 100', (value) => value > 0 && value <= 100),
+  everyMs: aDuration,
+  idleMs: aDuration,
+  sinceReportMs: aDuration,
+  first: aBoolean,
+  last: aBoolean,
+  thinning: aBoolean,
+  format: (value) => (aFunction(value) && aFormat(value) ? `a function, or ${aFormat(value)}` : undefined),
+  wallTime: aBoolean,
+};
+
+export const COUNTER_RULES: Rules<CounterOptions> = {
+  ...STYLE_RULES,
+  total: aTotal,
+  desc: aString,
+  initial: aNumber,
+  min: aNumber,
+  position: anIndex,
+  leave: aBoolean,
+  delayMs: aDuration,
+  postfix: aPostfix,
+  smoothing: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+  disable: aBoolean,
+  report(value) {
+    if (!isRecord(value)) return 'an object such as { to: console.log, everyItems: 100 }';
+    check('the report option "to"', checkOptions('report', value, REPORT_RULES).to, aFunction);
+    return undefined;
+  },
+};
+
+export const TRACK_RULES: Rules<TrackOptions<never>> = { ...COUNTER_RULES, weight: aFunction };
+
+export const STATUS_RULES: Rules<StatusOptions> = {
+  text: aString,
+  format: aFormat,
+  fields: anObject,
+  align: oneOf('left', 'center', 'right'),
+  color: aColor,
+  background: aColor,
+  fill: aString,
+  position: anIndex,
+  leave: aBoolean,
+};
+
+/** Reads both `counter(options)` and `counter(total, desc)`. */
+export function counterOptionsOf(first: unknown, desc: unknown): CounterOptions {
+  const isShort = typeof first === 'number' || first === null || (first === undefined && desc !== undefined);
+  if (!isShort && desc !== undefined) {
+    throw new TypeError('footlights: counter() takes an options object, or a total and a description.');
+  }
+  return checkOptions('counter', isShort ? { total: first, desc } : first, COUNTER_RULES);
+}
+
+/** Reads both `status(options)` and `status(text, options)`. */
+export function statusOptionsOf(first: unknown, second: unknown): TaskOptions {
+  const isShort = typeof first === 'string';
+  const checked = checkOptions<StatusOptions>('status', isShort ? second : first, STATUS_RULES);
+  const { text, align, fill, background, format = '{desc}', leave = true, ...rest } = checked;
+  return { ...rest, desc: isShort ? first : text, format, leave, status: { align, fill, background } };
+}

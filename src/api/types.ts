@@ -1,0 +1,158 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { Postfix, Snapshot } from '../counter/snapshot.js';
+import type { Fields, Format, StyleOptions } from '../format/widget.js';
+import type { Alignment } from '../text/cells.js';
+import type { Color } from '../text/color.js';
+
+export interface CounterOptions extends StyleOptions {
+  /** Null, NaN and Infinity mean unknown, which is the default. 0 is an empty job. */
+  total?: number | null;
+  desc?: string;
+  /** The count to start from. The rate leaves it out. */
+  initial?: number;
+  /** The count at which the bar is empty. Default 0. */
+  min?: number;
+  /** A fixed row; 0 is the top row of the bar area. */
+  position?: number;
+  /** Keeps the finished row. Default true, and false for a child or a `position` above 0. */
+  leave?: boolean;
+  /** Shows the row only once the counter has lasted this long. */
+  delayMs?: number;
+  postfix?: Postfix;
+  /** From 0, the plain average, to 1, the latest rate alone. Default 0.3. */
+  smoothing?: number;
+  /** Counts, and reports if asked to, without a row. */
+  disable?: boolean;
+  /** Sends whole lines to a function, such as a logger. */
+  report?: ReportOptions;
+}
+
+export type ReportReason = 'first' | 'last' | 'items' | 'percent' | 'time' | 'idle' | 'sinceReport' | 'thinning';
+
+export interface Report extends Snapshot {
+  /** The time between this update and the one before. */
+  readonly idleMs: number;
+  readonly reasons: readonly ReportReason[];
+}
+
+/** An update makes one report when any trigger fires. Without a trigger, every update makes one. */
+export interface ReportOptions {
+  to: (line: string) => unknown;
+  everyItems?: number;
+  everyPercent?: number;
+  everyMs?: number;
+  /** Fires on an update that comes this long after the one before. */
+  idleMs?: number;
+  /** Fires on an update that comes this long after the last report, whatever caused that. */
+  sinceReportMs?: number;
+  first?: boolean;
+  last?: boolean;
+  /** Fires at items 1, 4, 16, 64 and so on, until reports are two seconds apart. */
+  thinning?: boolean;
+  /** A template, as for a row, or a function that words the line. */
+  format?: Format | ((report: Report) => string);
+  /** Ends the line with the date and time. */
+  wallTime?: boolean;
+}
+
+export interface StatusOptions {
+  /** Shown as it is. In a `format` it is `{desc}`. */
+  text?: string;
+  format?: Format;
+  fields?: Fields;
+  align?: Alignment;
+  color?: Color;
+  background?: Color;
+  /** What the rest of the row is filled with. */
+  fill?: string;
+  position?: number;
+  /** Keeps the row once it is closed. Default true. */
+  leave?: boolean;
+}
+
+export interface TrackOptions<Item> extends CounterOptions {
+  /** What an item counts for, such as its bytes. Default 1. */
+  weight?: (item: Item) => number;
+}
+
+/** A loop's items, and the counter that follows them. It can be iterated once. */
+export interface Tracked<Item> extends IterableIterator<Item> {
+  readonly counter: Counter;
+}
+
+export interface AsyncTracked<Item> extends AsyncIterableIterator<Item> {
+  readonly counter: Counter;
+}
+
+/** What makes counters: a manager, a worker's connection, or a counter, whose children they then are. */
+export interface CounterSource {
+  counter(options?: CounterOptions): Counter;
+  counter(total: number | null, desc?: string): Counter;
+  /** Counts the items of a loop. The total is the source's `length` or `size`, unless it is given. */
+  track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
+  track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
+  /** A port for a worker thread to give to `connect()`. */
+  createPort(): MessagePort;
+}
+
+/** What a manager and a worker's connection have in common. */
+export interface Progress extends CounterSource, Disposable {
+  /** A row of text. */
+  status(text: string, options?: Omit<StatusOptions, 'text'>): Status;
+  status(options: StatusOptions): Status;
+  /** Writes a line to the standard output of the manager's process. */
+  log(text: string): void;
+  /** Closes all counters. Later ones count without a row. */
+  stop(): void;
+}
+
+export interface Segment {
+  /** Adds to this segment and to the counter. */
+  update(amount?: number): void;
+}
+
+declare const shared: unique symbol;
+
+/** Stands for a counter in `workerData` or a message. Give it to `connectCounter()`. */
+export interface SharedCounter {
+  readonly [shared]: true;
+}
+
+export interface Counter extends CounterSource, Disposable {
+  readonly count: number;
+  total: number | null;
+  desc: string;
+  postfix: Postfix;
+  /** Change one, or assign an object to change several. */
+  fields: Record<string, Fields[string]>;
+  /** Adds to the count. Default 1; negative and fractional amounts work too. */
+  update(amount?: number): void;
+  set(count: number): void;
+  /** Starts again: count, clock and rate. */
+  reset(): void;
+  /** Stops the clock. Updates still count. */
+  pause(): void;
+  resume(): void;
+  /** Draws now. */
+  refresh(): void;
+  /** Ends the counter and its children. */
+  close(): void;
+  /** Closes the counter as failed. */
+  fail(reason?: unknown): void;
+  snapshot(): Snapshot;
+  /** The counter as one line of text without colours, for a log. Default: in its own format. */
+  render(format?: Format): string;
+  segment(name: string): Segment;
+  /** Moves counts between segments. Null is the part of the count that is in no segment. */
+  move(from: string | null, to: string | null, amount?: number): void;
+  /** Lets any number of worker threads add to this counter. */
+  share(): SharedCounter;
+}
+
+export interface Status extends Disposable {
+  text: string;
+  fields: Counter['fields'];
+  /** Draws now. */
+  refresh(): void;
+  close(): void;
+}

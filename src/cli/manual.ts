@@ -1,0 +1,92 @@
+// The help, the man page and the completions, all from the one table of flags.
+import { FLAG_LIST, type Flag, UsageError } from './flags.js';
+
+const SUMMARY = 'copy input to output unchanged, and show the progress on stderr';
+const ABOUT = [
+  'It reads the files, or stdin when there are none, and counts lines unless told otherwise.',
+  'A flag can be written --unit_scale or --unit-scale, and its value follows a space or an equals sign.',
+  'A switch may take True or False. TQDM_DESC, TQDM_NCOLS and the like set defaults.',
+];
+const EXAMPLES = [
+  'seq 9999999 | footlights --bytes | wc -l',
+  'footlights --bytes backup.tar | gzip > backup.tgz',
+  'tar -cf - docs | footlights --bytes --desc In | gzip | footlights --bytes --desc Out > docs.tgz',
+];
+const EXIT_STATUS =
+  'The exit status is 0 at the end of input or when the reader quits, 1 on a read or write error, and 2 on a bad flag.';
+
+const usageOf = (name: string, { value }: Flag): string => (value ? `--${name} ${value}` : `--${name}`);
+const needsValue = ({ kind }: Flag): boolean => !kind.endsWith('switch');
+const lines = (...parts: (string | string[])[]): string => `${parts.flat().join('\n')}\n`;
+const SPELLINGS = FLAG_LIST.flatMap(([name, flag]) =>
+  [...new Set([name, name.replaceAll('_', '-')])].map((spelling) => [spelling, flag] as const),
+);
+
+export function helpText(): string {
+  const flags = FLAG_LIST.map(([name, flag]) => `  ${usageOf(name, flag).padEnd(22)} ${flag.help}`);
+  const examples = EXAMPLES.map((example) => `  ${example}`);
+  return lines(
+    `footlights: ${SUMMARY}`,
+    '',
+    'Usage: footlights [flags] [file...]',
+    '',
+    ABOUT,
+    '',
+    flags,
+    '',
+    'Examples:',
+    examples,
+    '',
+    EXIT_STATUS,
+  );
+}
+
+export function manPage(version: string): string {
+  const roff = (text: string): string => text.replaceAll('\\', '\\e').replaceAll('-', '\\-');
+  return lines(
+    `.TH FOOTLIGHTS 1 "" "footlights ${version}" "User Commands"`,
+    ['.SH NAME', `footlights \\- ${SUMMARY}`],
+    ['.SH SYNOPSIS', '.B footlights', '[flags] [file...]'],
+    ['.SH DESCRIPTION', ...ABOUT.map(roff)],
+    [
+      '.SH OPTIONS',
+      ...FLAG_LIST.flatMap(([name, flag]) => ['.TP', `.B ${roff(usageOf(name, flag))}`, roff(flag.help)]),
+    ],
+    ['.SH EXIT STATUS', EXIT_STATUS],
+    ['.SH EXAMPLES', '.nf', ...EXAMPLES.map(roff), '.fi'],
+  );
+}
+
+function bashCompletion(): string {
+  const names = (list: typeof SPELLINGS, separator: string): string =>
+    list.map(([name]) => `--${name}`).join(separator);
+  return lines(
+    '_footlights() {',
+    '  local word=$2 words=',
+    '  case $3 in',
+    "    --colour) words='black red green yellow blue magenta cyan white' ;;",
+    "    --completion) words='bash zsh fish' ;;",
+    `    ${names(
+      SPELLINGS.filter(([, flag]) => needsValue(flag)),
+      '|',
+    )}) ;;`,
+    `    *) [[ $word == -* ]] && words='${names(SPELLINGS, ' ')}' ;;`,
+    '  esac',
+    '  COMPREPLY=($(compgen -W "$words" -- "$word"))',
+    '}',
+    'complete -o default -F _footlights footlights',
+  );
+}
+
+export function completionScript(shell: string): string {
+  if (shell === 'bash') return bashCompletion();
+  if (shell === 'zsh') return lines('autoload -U +X bashcompinit && bashcompinit') + bashCompletion();
+  if (shell !== 'fish')
+    throw new UsageError(`--completion must be bash, zsh or fish, but is ${JSON.stringify(shell)}.`);
+  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+  return lines(
+    SPELLINGS.map(
+      ([name, flag]) => `complete -c footlights -l ${name}${needsValue(flag) ? ' -r' : ''} -d ${quoted(flag.help)}`,
+    ),
+  );
+}

@@ -1,0 +1,82 @@
+import type { Server, Socket } from 'node:net';
+import { builtins } from '../support/builtins.js';
+import { deviceOf, readProcessStat } from '../terminal/process-stat.js';
+
+/** Socket paths are cut silently at about 104 bytes. */
+const MAX_PATH_BYTES = 90;
+
+/** The socket of this pipeline on this terminal, in a folder that only this user can enter. */
+export function meetingPath(): string | undefined {
+  const user = process.getuid?.();
+  if (user === undefined) return undefined;
+  const fs = builtins.fs();
+  const name = `${deviceOf(process.stderr)}-${readProcessStat()?.group ?? 0}`;
+  for (const base of [process.env.XDG_RUNTIME_DIR, builtins.os().tmpdir(), '/tmp']) {
+    const folder: string = `${base}/footlights-${user}`;
+    if (!base || Buffer.byteLength(folder + name) > MAX_PATH_BYTES) continue;
+    try {
+      if (!fs.existsSync(folder)) fs.mkdirSync(folder, { mode: 0o700 });
+    } catch {
+      // Another command of the pipeline may have been quicker. The check below decides.
+    }
+    try {
+      const stats = fs.lstatSync(folder);
+      if (stats.isDirectory() && stats.uid === user && (stats.mode & 0o077) === 0) return `${folder}/${name}`;
+    } catch {
+      // The next base may do.
+    }
+  }
+  return undefined;
+}
+
+export interface Seat {
+  readonly server: Server;
+  vacate(): void;
+}
+
+function inodeOf(path: string): number | undefined {
+  return builtins.fs().lstatSync(path, { throwIfNoEntry: false })?.ino;
+}
+
+function removeIfStill(path: string, inode: number | undefined): void {
+  if (inode !== undefined && inodeOf(path) === inode) builtins.fs().rmSync(path, { force: true });
+}
+
+/** A link is atomic, and the socket listens before it gets its name: one that refuses a caller is truly stale. */
+export async function takeSeat(path: string): Promise<Seat | undefined> {
+  const fs = builtins.fs();
+  const ownPath = `${path}.${process.pid}`;
+  fs.rmSync(ownPath, { force: true });
+  const server = builtins.net().createServer();
+  await new Promise<void>((resolve, reject) => server.on('error', reject).listen(ownPath, resolve));
+  const inode = inodeOf(ownPath);
+  try {
+    fs.linkSync(ownPath, path);
+  } catch (error) {
+    server.close();
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return undefined;
+    throw error;
+  } finally {
+    fs.rmSync(ownPath, { force: true });
+  }
+  return {
+    server,
+    vacate() {
+      removeIfStill(path, inode);
+      server.close();
+    },
+  };
+}
+
+/** Undefined when nobody is there. A stale socket is then out of the way. */
+export async function callLeader(path: string): Promise<Socket | undefined> {
+  const inode = inodeOf(path);
+  if (inode === undefined) return undefined;
+  const socket = builtins.net().connect(path);
+  const error = await new Promise<NodeJS.ErrnoException | undefined>((resolve) => {
+    socket.on('error', resolve).on('connect', () => resolve(undefined));
+  });
+  if (error === undefined) return socket;
+  if (error.code === 'ECONNREFUSED' || error.code === 'ENOTSOCK') removeIfStill(path, inode);
+  return undefined;
+}

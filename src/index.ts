@@ -1,0 +1,34 @@
+export type {
+  AsyncTracked,
+  Counter,
+  CounterOptions,
+  CounterSource,
+  Progress,
+  Report,
+  ReportOptions,
+  SharedCounter,
+  Status,
+  StatusOptions,
+  Tracked,
+  TrackOptions,
+} from './api/types.js';
+export type { CounterState, Snapshot } from './counter/snapshot.js';
+export { formatLine, type LineState } from './format/format-line.js';
+export { presets } from './format/presets.js';
+export type { Format, Widget, WidgetContext } from './format/widget.js';
+export { widgets } from './format/widgets/index.js';
+export { getManager, Manager } from './manager/manager.js';
+export type { ManagerOptions } from './manager/options.js';
+export {
+  range,
+  track,
+  trackAll,
+  trackAllSettled,
+  trackCompleted,
+  trackMap,
+  trackPromise,
+  trackResponse,
+  trackStream,
+  trackWebStream,
+} from './shortcuts.js';
+export type { Color } from './text/color.js';

@@ -1,0 +1,110 @@
+import { indentOf } from '../format/row-format.js';
+import type { Surface } from '../format/scene.js';
+import { taskbarSequence } from '../terminal/taskbar.js';
+import { cellWidth, truncate } from '../text/cells.js';
+import { sanitize } from '../text/sanitize.js';
+import type { Board } from './board.js';
+import type { Settings } from './options.js';
+import type { Row } from './row.js';
+import type { Picture } from './stage.js';
+
+/** The cells that the default row needs after its label, for a bar that is worth looking at. */
+const FIGURES_WIDTH = 56;
+const MIN_LABEL_CAP = 12;
+/** The label column narrows only after this long, so that bars do not jump as children come and go. */
+const LABEL_HOLD_MS = 1000;
+const STATUS_LINE_MS = 1000;
+
+function labelWidthOf(rows: readonly (Row | undefined)[], columns: number): number {
+  let widest = 0;
+  let bars = 0;
+  for (const row of rows) {
+    if (row === undefined || row.isStatus) continue;
+    bars++;
+    if (row.task.desc !== '')
+      widest = Math.max(widest, indentOf(row.depth, columns) + cellWidth(sanitize(row.task.desc)));
+  }
+  return bars > 1 ? widest : 0;
+}
+
+const capped = (width: number, columns: number): number =>
+  Math.min(width, Math.max(MIN_LABEL_CAP, columns - FIGURES_WIDTH));
+
+function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
+  const tops = rows.flatMap((row) => (row && !row.isStatus && !row.shownParent ? [row.task.snapshot(now)] : []));
+  if (tops.length === 0) return '';
+  const known = tops.flatMap(({ percentage }) => (percentage === null ? [] : [Math.min(percentage, 100)]));
+  const mean = known.reduce((sum, percentage) => sum + percentage, 0) / (known.length || 1);
+  if (tops.some(({ state }) => state === 'failed')) return taskbarSequence('error', mean);
+  if (tops.every(({ state }) => state === 'paused')) return taskbarSequence('paused', mean);
+  return taskbarSequence(known.length === 0 ? 'unknown' : 'normal', mean);
+}
+
+/** Turns a board into text: pinned rows where there is room for them, and plain lines where there is none. */
+export class Composer {
+  readonly #board: Board;
+  readonly #settings: Settings;
+  #labelWidth = 0;
+  #labelNeededAt = 0;
+  #nextLineAt = Number.POSITIVE_INFINITY;
+
+  constructor(board: Board, settings: Settings) {
+    this.#board = board;
+    this.#settings = settings;
+  }
+
+  /** A new row, or a status row with new text, is due a plain line. */
+  scheduleLine(row: Row, now: number): void {
+    if (row.isStatus) row.lineAt = Math.max(now, row.lastLineAt + STATUS_LINE_MS);
+    else row.lineAt = Math.max(row.showsAt, now + this.#settings.plainIntervalMs);
+    this.#nextLineAt = Math.min(this.#nextLineAt, row.lineAt);
+  }
+
+  compose(surface: Surface, room: number, now: number): Picture {
+    this.#board.reveal(now);
+    return room > 0 ? this.#pinned(surface, room, now) : this.#plain(surface, now);
+  }
+
+  #pinned(surface: Surface, room: number, now: number): Picture {
+    const lines: string[] = [];
+    const { columns } = surface;
+    this.#board.retire(room, (leaving) => {
+      const held = this.#board.open.size > 0 ? this.#labelWidth : 0;
+      const labelWidth = capped(Math.max(held, labelWidthOf(leaving, columns)), columns);
+      for (const row of leaving) lines.push(row.render(now, surface, labelWidth));
+    });
+    const { rows, hidden } = this.#board.arrange(room, now);
+    const needed = labelWidthOf(rows, columns);
+    if (needed >= this.#labelWidth || now - this.#labelNeededAt >= LABEL_HOLD_MS || rows.length === 0) {
+      this.#labelWidth = needed;
+      this.#labelNeededAt = now;
+    }
+    const labelWidth = capped(this.#labelWidth, columns);
+    const texts = rows.map((row) => row?.render(now, surface, labelWidth) ?? '');
+    if (hidden > 0) texts.push(truncate(`${surface.isUnicode ? '…' : '...'} and ${hidden} more`, columns));
+    const taskbar = this.#settings.taskbar ? taskbarOf(rows, now) : '';
+    return { lines: lines.filter((line) => line !== ''), rows: texts, taskbar };
+  }
+
+  #plain(surface: Surface, now: number): Picture {
+    const lines: string[] = [];
+    const write = (row: Row): void => {
+      const line = row.render(now, surface, 0);
+      if (line !== '' && line !== row.line) lines.push(line);
+      if (row.isStatus) row.line = line;
+      row.lastLineAt = now;
+    };
+    this.#board.retire(Number.NEGATIVE_INFINITY, (leaving) => leaving.forEach(write));
+    if (now >= this.#nextLineAt) {
+      this.#nextLineAt = Number.POSITIVE_INFINITY;
+      for (const row of [...this.#board.open]) {
+        if (row.lineAt <= now) {
+          row.lineAt = row.isStatus ? Number.POSITIVE_INFINITY : now + this.#settings.plainIntervalMs;
+          if (row.task.state === 'running') write(row);
+        }
+        this.#nextLineAt = Math.min(this.#nextLineAt, row.lineAt);
+      }
+    }
+    return { lines, rows: [], taskbar: '' };
+  }
+}

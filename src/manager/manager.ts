@@ -1,0 +1,72 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Worker as ClusterWorker } from 'node:cluster';
+import { CounterHandle } from '../api/counter-handle.js';
+import { ProgressHandle } from '../api/progress-handle.js';
+import type { Counter } from '../api/types.js';
+import { aDuration, aFunction, anObject, check, checkOptions, refuse } from '../support/checks.js';
+import { Director } from './director.js';
+import { type ManagerOptions, settingsOf } from './options.js';
+import type { Listener, SubscribeOptions } from './subscriptions.js';
+
+export interface AttachOptions {
+  /** The counter that the child's counters are shown under. */
+  parent?: Counter;
+}
+
+/** @internal */
+export let directorOf: (manager: Manager) => Director;
+
+/** Owns the bar area of a terminal, and makes the counters that are shown there. */
+export class Manager extends ProgressHandle {
+  readonly #director: Director;
+
+  static {
+    directorOf = (manager) => manager.#director;
+  }
+
+  constructor(options?: ManagerOptions) {
+    const director = new Director(settingsOf(options));
+    super(director);
+    this.#director = director;
+  }
+
+  /** Lends the whole terminal to `work`, until it returns or its promise settles. */
+  suspend<Result>(work: () => Result): Result {
+    check('what suspend() runs', work, aFunction);
+    const resume = this.#director.suspend();
+    let result: Result | undefined;
+    try {
+      result = work();
+      return isThenable(result) ? (Promise.resolve(result).finally(resume) as Result) : result;
+    } finally {
+      if (!isThenable(result)) resume();
+    }
+  }
+
+  /** Shows the counters of a forked child that calls `connect()`. Call it right after the fork. */
+  attach(child: ChildProcess | ClusterWorker, options?: AttachOptions): void {
+    const { parent } = checkOptions<AttachOptions>('attach', options, { parent: anObject });
+    const task = CounterHandle.taskOf(parent, this.#director);
+    if (parent && !task) refuse('the attach option "parent"', 'a counter of this manager', parent);
+    this.#director.attach(child, task);
+  }
+
+  /** Calls `listener` with snapshots of all counters, in every mode. Returns a function that unsubscribes. */
+  subscribe(listener: Listener, options?: SubscribeOptions): () => void {
+    check('the listener', listener, aFunction);
+    const { intervalMs } = checkOptions<SubscribeOptions>('subscribe', options, { intervalMs: aDuration });
+    return this.#director.subscribe(listener, intervalMs ?? this.#director.settings.refreshMs);
+  }
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+let shared: Manager | undefined;
+
+/** The manager that the top-level functions use. Once it has been stopped, a new one takes its place. */
+export function getManager(): Manager {
+  if (shared === undefined || directorOf(shared).isStopped) shared = new Manager();
+  return shared;
+}

@@ -1,0 +1,77 @@
+// Reading the clock costs fifty times as much as counting. This spares hot counters from it, without letting
+// one that turns slow go unseen.
+import { pulse, type Tally } from '../counter/tally.js';
+import { builtins } from '../support/builtins.js';
+
+/** A probe times this many updates that all read the clock. */
+const PROBE_UPDATES = 2000;
+/** They are hot if they take less than this, which is when the clock is a real share of the work. */
+const PROBE_MS = 4;
+const WARM_UP_MS = 20;
+const REST_MS = 500;
+const BEAT_MS = 20;
+const LEASE_BEATS = 100;
+/** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
+const STRIDE = 7;
+
+// Beats are above 0 and do not repeat. The last act is to write 0, which no counter waits on.
+const THREAD_SOURCE = `
+const { pulse, lease } = require('node:worker_threads').workerData;
+let beat = Atomics.load(lease, 1);
+while (Atomics.sub(lease, 0, 1) > 0) {
+  Atomics.store(pulse, 0, (beat = (beat % 1e9) + 1));
+  Atomics.wait(lease, 2, 0, ${BEAT_MS});
+}
+Atomics.store(lease, 1, beat);
+Atomics.store(pulse, 0, 0);
+Atomics.store(lease, 3, 0);`;
+
+/** Beats left, the last beat, a cell to sleep on, and whether the thread is alive. */
+const lease = new Int32Array(new SharedArrayBuffer(16));
+const ALIVE = 3;
+
+let isThreadRefused = false;
+let probeUpdates = 0;
+let probeStartedAt = 0;
+let hotSince: number | undefined;
+let restsUntil = Number.NEGATIVE_INFINITY;
+
+function giveUpThread(): void {
+  isThreadRefused = true;
+  Atomics.store(pulse, 0, 0);
+}
+
+function keepThread(): void {
+  Atomics.store(lease, 0, LEASE_BEATS);
+  if (Atomics.exchange(lease, ALIVE, 1) === 1) return;
+  try {
+    // Its own stdout and stderr keep it from adding listeners to the program's.
+    const options = { eval: true, workerData: { pulse, lease }, execArgv: [], env: {}, stdout: true, stderr: true };
+    new (builtins.threads().Worker)(THREAD_SOURCE, options).on('error', giveUpThread).unref();
+  } catch {
+    giveUpThread();
+  }
+}
+
+/** Called when an update has read the clock. It may let the tally's next updates pass without. */
+export function pace(tally: Tally, now: number, mayUseThread: boolean): void {
+  const usesThread = mayUseThread && !isThreadRefused;
+  if (now < restsUntil) {
+    const beat = Atomics.load(pulse, 0);
+    if (beat > 0) tally.beat = beat;
+    else if (!usesThread) tally.skip = STRIDE;
+    return;
+  }
+  if (probeUpdates++ === 0) probeStartedAt = now;
+  if (probeUpdates < PROBE_UPDATES) return;
+  probeUpdates = 0;
+  if (now - probeStartedAt > PROBE_MS) {
+    hotSince = undefined;
+    return;
+  }
+  hotSince = probeStartedAt - restsUntil < REST_MS ? Number.NEGATIVE_INFINITY : (hotSince ?? probeStartedAt);
+  if (now - hotSince < WARM_UP_MS) return;
+  hotSince = undefined;
+  if (usesThread) keepThread();
+  restsUntil = now + REST_MS;
+}

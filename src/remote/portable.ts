@@ -1,0 +1,71 @@
+import type { Task, TaskOptions } from '../api/backend.js';
+import type { Postfix } from '../counter/snapshot.js';
+import { compactValue } from '../format/postfix.js';
+import { type Fields, isWidget } from '../format/widget.js';
+import type { Details } from './protocol.js';
+
+const MAX_DEPTH = 4;
+
+function refuseCode(what: string, wayOut: string): never {
+  throw new TypeError(`footlights: ${what} cannot cross to the manager's thread. ${wayOut}`);
+}
+
+/** Throws for what only works in the thread that made it. */
+export function vetPortable({ format, finishFormat, fields, postfix }: TaskOptions): void {
+  for (const [name, value] of Object.entries({ format, finishFormat })) {
+    if (Array.isArray(value) && value.some(isWidget)) {
+      refuseCode(`a widget in "${name}"`, 'Use a template string, or make the counter there and share() it.');
+    }
+  }
+  for (const [name, value] of [
+    ...Object.entries(fields ?? {}),
+    ...Object.entries(typeof postfix === 'object' ? postfix : {}),
+  ]) {
+    if (typeof value === 'function' || isWidget(value)) {
+      refuseCode(`the function or widget "${name}"`, 'Assign its value as it changes: counter.fields.name = value.');
+    }
+  }
+}
+
+/** A value that survives JSON and shows as it would have here. */
+function toData(value: unknown, depth = 0): unknown {
+  if (value === null || value === undefined || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (Number.isFinite(value)) return value;
+  if (typeof value !== 'object' || depth >= MAX_DEPTH) return compactValue(value, MAX_DEPTH);
+  if (Array.isArray(value)) return value.map((item) => toData(item, depth + 1));
+  if (depth > 0 && value.toString !== undefined && value.toString !== Object.prototype.toString) return String(value);
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, toData(item, depth + 1)]));
+}
+
+// JSON would drop a field whose value is not known yet, and a template may name it.
+function portableFields(fields: Fields | undefined): Fields | undefined {
+  return (
+    fields &&
+    (Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, toData(value, 1) ?? null])) as Fields)
+  );
+}
+
+/** Reports stay here: their functions run in the thread that counts. */
+export function portableOptions({ options, total, postfix }: Task): TaskOptions {
+  const { report: _report, ...rest } = options;
+  if (rest.fields) rest.fields = portableFields(rest.fields);
+  if (rest.postfix) rest.postfix = toData(postfix) as Postfix;
+  return { ...rest, total };
+}
+
+export function detailsOf(task: Task, resets: number): Details {
+  return {
+    desc: task.desc,
+    total: task.total,
+    postfix: toData(task.postfix) as Postfix,
+    fields: portableFields(task.options.fields),
+    isPaused: task.state === 'paused',
+    resets,
+    elapsedMs: task.stopwatch.read(task.clock()),
+    readAt: Date.now(),
+  };
+}
+
+export function countsOf(task: Task): number[] {
+  return [task.count, ...(task.segments?.values() ?? [])];
+}

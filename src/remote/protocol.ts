@@ -1,0 +1,47 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { TaskOptions } from '../api/backend.js';
+import type { Postfix } from '../counter/snapshot.js';
+import type { EndState } from '../counter/tally.js';
+import type { Fields } from '../format/widget.js';
+
+export const VERSION = 1;
+
+/** Node hands an IPC message with such a `cmd` to 'internalMessage' listeners, so the program's own never see it. */
+export const IPC_COMMAND = 'NODE_FOOTLIGHTS';
+
+/** All that can change about a task, its counts aside. A newer one replaces any older one. */
+export interface Details {
+  readonly desc: string;
+  readonly total: number | null;
+  readonly postfix: Postfix;
+  readonly fields: Fields | undefined;
+  readonly isPaused: boolean;
+  readonly resets: number;
+  readonly elapsedMs: number;
+  /** `Date.now()` when `elapsedMs` was read. */
+  readonly readAt: number;
+}
+
+/** The count, then each segment's. */
+export type Counts = Float64Array | readonly number[];
+
+export type Body =
+  | { type: 'open'; id: number; parentId: number | undefined; options: TaskOptions; counts: Counts }
+  | { type: 'move'; id: number; parentId: number | undefined }
+  | { type: 'mailbox'; id: number; mailbox: SharedArrayBuffer }
+  | { type: 'sync'; id: number; counts: Counts; details: Details | undefined }
+  | { type: 'close'; id: number; counts: Counts; details: Details; state: EndState; reason: string | null }
+  | { type: 'log'; text: string }
+  | { type: 'port'; parentId: number | undefined; port: MessagePort }
+  | { type: 'end' };
+
+export type Message = Body & { footlights: number; sentAt: number };
+
+export function seal(body: Body): Message {
+  return { footlights: VERSION, sentAt: Date.now(), ...body };
+}
+
+/** Bun and Deno have no internal messages. */
+export function hasInternalMessages(): boolean {
+  return process.versions.bun === undefined && process.versions.deno === undefined;
+}

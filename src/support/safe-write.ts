@@ -1,0 +1,37 @@
+import { type Rule, rule } from './checks.js';
+
+/** The part of a writable stream that is used. `process.stderr` and any Node `Writable` fit. */
+export interface OutputStream {
+  write(text: string, callback?: (error?: Error | null) => void): unknown;
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  readonly rows?: number;
+}
+
+export const aStream: Rule = rule(
+  'a writable stream',
+  (value) => typeof (value as OutputStream | null)?.write === 'function',
+);
+
+type NodeStream = OutputStream & Partial<Pick<NodeJS.WriteStream, 'once' | 'listenerCount' | 'writable'>>;
+
+const callbacks = new WeakMap<OutputStream, (error?: Error | null) => void>();
+const ignore = (): void => {};
+
+/** Writes as `console.log` does: a stream that fails neither throws nor raises an unhandled 'error' event. */
+export function safeWrite(stream: NodeStream, text: string): void {
+  if (stream.writable === false) return;
+  let callback = callbacks.get(stream);
+  if (callback === undefined) {
+    // One callback for all writes lets Node fold them into one tick, however long a synchronous loop lasts.
+    callback = (error) => {
+      if (error && stream.listenerCount?.('error') === 0) stream.once?.('error', ignore);
+    };
+    callbacks.set(stream, callback);
+  }
+  try {
+    stream.write(text, callback);
+  } catch {
+    // There is nowhere left to report a broken output.
+  }
+}

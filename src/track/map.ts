@@ -1,0 +1,109 @@
+import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
+import { builtins } from '../support/builtins.js';
+import { aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
+import { isAsyncIterable, isIterable, sizeOf } from './loops.js';
+import { PLACED_RULES, type PlacedOptions } from './placement.js';
+import { closeWith } from './promises.js';
+
+export interface MapOptions<Item> extends PlacedOptions {
+  /** The most tasks that run at once. Default: no limit. */
+  concurrency?: number;
+  signal?: AbortSignal;
+  /** Gives each task a row of its own, with these options. */
+  child?: (item: Item, index: number) => CounterOptions;
+}
+
+export interface MapTask {
+  readonly index: number;
+  /** Aborts when the caller's signal does, or when another task fails. */
+  readonly signal: AbortSignal;
+  /** The task's own counter. It has a row only with the `child` option. */
+  readonly counter: Counter;
+  /** The map's counter, for rows that the task makes itself. */
+  readonly parent: Counter;
+}
+
+export type Mapper<Item, Result> = (item: Item, task: MapTask) => Result | PromiseLike<Result>;
+
+export const MAP_RULES: Rules<MapOptions<never>> = {
+  ...PLACED_RULES,
+  concurrency: (value) => (value === Number.POSITIVE_INFINITY ? undefined : aCount(value)),
+  signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function'),
+  child: aFunction,
+};
+
+/** Takes an item only when a task can start on it. The first failure rejects at once, as in `Promise.all`. */
+export function map<Item, Result>(
+  source: CounterSource,
+  items: Iterable<Item> | AsyncIterable<Item>,
+  mapper: Mapper<Awaited<Item>, Result>,
+  { concurrency = Number.POSITIVE_INFINITY, signal, child, ...options }: Omit<MapOptions<Awaited<Item>>, 'parent'>,
+): Promise<Result[]> {
+  if (!isIterable(items) && !isAsyncIterable(items)) refuse('the items', 'iterable or async iterable', items);
+  check('the function to map with', mapper, aFunction);
+  const counter = source.counter({ total: sizeOf(items), ...options });
+  const { promise, stop, finish, taskSignal } = outcome<Result[]>(signal);
+  const results: Result[] = [];
+  let running = 0;
+  let onTaskEnd: (() => void) | undefined;
+  const taskEnd = (): Promise<void> =>
+    new Promise((resolve) => {
+      onTaskEnd = resolve;
+    });
+
+  async function run(item: Awaited<Item>, index: number): Promise<void> {
+    running++;
+    try {
+      const own = counter.counter(child?.(item, index) ?? { disable: true });
+      const task = (async () => mapper(item, { index, signal: taskSignal, counter: own, parent: counter }))();
+      results[index] = await closeWith(own, task);
+      counter.update();
+    } catch (error) {
+      stop(error);
+    }
+    running--;
+    onTaskEnd?.();
+  }
+
+  async function feed(): Promise<void> {
+    if (taskSignal.aborted) return;
+    let index = 0;
+    for await (const item of items) {
+      if (taskSignal.aborted) return;
+      void run(item, index++);
+      while (running >= concurrency && !taskSignal.aborted) await taskEnd();
+      if (taskSignal.aborted) return;
+    }
+    while (running > 0) await taskEnd();
+    finish(results);
+  }
+
+  feed().catch(stop);
+  return closeWith(counter, promise);
+}
+
+interface Outcome<Value> {
+  promise: Promise<Value>;
+  taskSignal: AbortSignal;
+  stop(error: unknown): void;
+  finish(value: Value): void;
+}
+
+function outcome<Value>(signal: AbortSignal | undefined): Outcome<Value> {
+  const controller = new AbortController();
+  // Every running task may listen, and that is no leak.
+  builtins.events().setMaxListeners(0, controller.signal);
+  const onAbort = (): void => stop(signal?.reason);
+  let stop!: (error: unknown) => void;
+  let finish!: (value: Value) => void;
+  const promise = new Promise<Value>((resolve, reject) => {
+    finish = resolve;
+    stop = (error) => {
+      reject(error);
+      controller.abort(error);
+    };
+  }).finally(() => signal?.removeEventListener('abort', onAbort));
+  if (signal?.aborted) onAbort();
+  else signal?.addEventListener('abort', onAbort);
+  return { promise, stop, finish, taskSignal: controller.signal };
+}

@@ -1,0 +1,15 @@
+import { COUNTER_RULES } from '../api/options.js';
+import type { CounterOptions, CounterSource } from '../api/types.js';
+import { type Rule, type Rules, rule } from '../support/checks.js';
+
+export interface PlacedOptions extends CounterOptions {
+  /** A manager, a worker's connection or a counter. Default: `getManager()`. */
+  parent?: CounterSource;
+}
+
+export const aParent: Rule = rule(
+  'a manager, a connection or a counter',
+  (value) => typeof (value as CounterSource | null)?.counter === 'function',
+);
+
+export const PLACED_RULES: Rules<PlacedOptions> = { ...COUNTER_RULES, parent: aParent };

@@ -1,0 +1,89 @@
+import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
+import { refuse } from '../support/checks.js';
+import { isIterable } from './loops.js';
+
+const SPINNER_ROW = '{spinner} {desc} [{elapsed}{postfix}]';
+
+/** Closes the counter as the promise settles, and passes the outcome on. */
+export async function closeWith<Result>(counter: Counter, promise: PromiseLike<Result>): Promise<Result> {
+  try {
+    return await promise;
+  } catch (error) {
+    counter.fail(error);
+    throw error;
+  } finally {
+    counter.close();
+  }
+}
+
+function start(source: CounterSource, values: unknown, options: CounterOptions): [Counter, Promise<unknown>[]] {
+  if (!isIterable(values)) refuse('the promises', 'iterable', values);
+  const promises = Array.from(values, (value) => Promise.resolve(value));
+  return [source.counter({ total: promises.length, ...options }), promises];
+}
+
+export function all(source: CounterSource, values: unknown, options: CounterOptions): Promise<unknown[]> {
+  const [counter, promises] = start(source, values, options);
+  const count = (value: unknown): unknown => {
+    counter.update();
+    return value;
+  };
+  return closeWith(counter, Promise.all(promises.map((promise) => promise.then(count))));
+}
+
+export function allSettled(source: CounterSource, values: unknown, options: CounterOptions): Promise<unknown[]> {
+  const [counter, promises] = start(source, values, options);
+  return Promise.allSettled(promises.map((promise) => promise.finally(() => counter.update()))).then((results) => {
+    const failures = results.filter((result) => result.status === 'rejected').length;
+    if (failures > 0) counter.fail(`${failures} of ${results.length} rejected`);
+    counter.close();
+    return results;
+  });
+}
+
+/** Every promise gets its handlers at once, so none is unhandled while the reader is busy or after it has left. */
+export function completed(
+  source: CounterSource,
+  values: unknown,
+  options: CounterOptions,
+): AsyncIterableIterator<unknown> {
+  const [counter, promises] = start(source, values, options);
+  const settled: Promise<unknown>[] = [];
+  let wake: (() => void) | undefined;
+  for (const promise of promises) {
+    const arrive = (): void => {
+      settled.push(promise);
+      wake?.();
+    };
+    promise.then(() => {
+      counter.update();
+      arrive();
+    }, arrive);
+  }
+  return (async function* inOrderOfArrival() {
+    try {
+      for (let index = 0; index < promises.length; index++) {
+        if (index === settled.length) {
+          await new Promise<void>((resolve) => {
+            wake = resolve;
+          });
+        }
+        yield settled[index];
+      }
+    } catch (error) {
+      counter.fail(error);
+      throw error;
+    } finally {
+      counter.close();
+    }
+  })();
+}
+
+export function spin<Result>(
+  source: CounterSource,
+  promise: PromiseLike<Result>,
+  options: CounterOptions,
+): Promise<Result> {
+  if (typeof promise?.then !== 'function') refuse('what trackPromise() waits for', 'a promise', promise);
+  return closeWith(source.counter({ format: SPINNER_ROW, ...options }), promise);
+}

@@ -1,0 +1,56 @@
+import { aBoolean, checkOptions, type Rules } from '../support/checks.js';
+import { aColor, type Color, type ColorDepth, paint } from '../text/color.js';
+
+export interface TextStyle {
+  color?: Color;
+  background?: Color;
+  bold?: boolean;
+  dim?: boolean;
+  italic?: boolean;
+  underline?: boolean;
+  blink?: boolean;
+  inverse?: boolean;
+}
+
+/** What a writer takes as a piece of a line, or as a table's cell. */
+export type Text = string | number | bigint | boolean | Styled;
+
+const ON_AND_OFF = {
+  bold: [1, 22],
+  dim: [2, 22],
+  italic: [3, 23],
+  underline: [4, 24],
+  blink: [5, 25],
+  inverse: [7, 27],
+};
+
+const STYLE_RULES: Rules<TextStyle> = {
+  color: aColor,
+  background: aColor,
+  bold: aBoolean,
+  dim: aBoolean,
+  italic: aBoolean,
+  underline: aBoolean,
+  blink: aBoolean,
+  inverse: aBoolean,
+};
+
+/** Text and its style, kept apart so that the text can be escaped and the style still works. */
+export interface Styled {
+  readonly text: string;
+  readonly style: TextStyle;
+}
+
+export function styled(text: string | number, style: TextStyle): Styled {
+  return { text: String(text), style: checkOptions('style', style, STYLE_RULES) };
+}
+
+export function applyStyle(text: string, given: TextStyle, depth: ColorDepth): string {
+  // It may be an object of the user's that never passed `styled()`.
+  const style = checkOptions('style', given, STYLE_RULES);
+  let result = paint(paint(text, style.color, depth), style.background, depth, true);
+  for (const [name, [on, off]] of Object.entries(ON_AND_OFF)) {
+    if (depth > 0 && style[name as keyof TextStyle]) result = `\x1b[${on}m${result}\x1b[${off}m`;
+  }
+  return result;
+}
