@@ -3,7 +3,12 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   resolve: {
-    alias: [{ find: /^.*\/lazy-packages\.cjs$/, replacement: fileURLToPath(new URL('dist/lazy-packages.cjs', import.meta.url)) }],
+    alias: [
+      {
+        find: /^.*\/lazy-packages\.cjs$/,
+        replacement: fileURLToPath(new URL('dist/lazy-packages.cjs', import.meta.url)),
+      },
+    ],
   },
   test: {
     include: ['test/**/*.test.ts'],

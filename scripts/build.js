@@ -46,7 +46,7 @@ await build({
       groups: [
         {
           name: 'core',
-          test: /src[\\/](api|counter|format|support|text|track[\\/](?!map|promises|streams|placement))/,
+          test: /src[\\/](api|counter|format|support|text|remote[\\/](protocol|mailbox|shared-counter)|track[\\/](?!map|promises|streams|placement))/,
           priority: 2,
         },
         { name: 'display', test: /src[\\/](manager|terminal|shortcuts|track)|ansi-escapes/, priority: 1 },

@@ -49,7 +49,10 @@ export class RateMeter {
     // A stall stretches the remembered work over a longer time: the rate sinks, and the time left stays finite.
     const stallMs = Math.max(0, elapsedMs - this.#toMs - PATIENCE * gapMs);
     const memoryMs = Math.max(weight / this.#fadePerMs, gapMs);
-    return Math.max(0, (rate * 1000 * memoryMs) / (memoryMs + stallMs));
+    const perSecond = Math.max(0, (rate * 1000 * memoryMs) / (memoryMs + stallMs));
+    // Rounding errors would turn a steady 1 a second into 0.999..., which shows as s/it.
+    const whole = Math.round(perSecond);
+    return Math.abs(perSecond - whole) < 1e-9 * whole ? whole : perSecond;
   }
 
   #shareOf(spanMs: number): number {

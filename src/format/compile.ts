@@ -13,6 +13,7 @@ export interface Template {
   readonly parts: readonly Part[];
   /** A template that names the state gets no marker for it. */
   readonly showsState: boolean;
+  readonly isElastic: boolean;
 }
 
 const COMPOSITES: Readonly<Record<string, string>> = {
@@ -119,8 +120,12 @@ export function compile(format: Format, names: StyleOptions = NO_NAMES): Templat
   const known = key === undefined ? undefined : cache.get(key);
   if (known) return known;
   const items = typeof format === 'string' ? [format] : format;
+  const parts = items.flatMap((item) =>
+    typeof item === 'string' ? compileTemplate(item, names) : adopt(item, 'A widget'),
+  );
   const template = {
-    parts: items.flatMap((item) => (typeof item === 'string' ? compileTemplate(item, names) : adopt(item, 'A widget'))),
+    parts,
+    isElastic: parts.some((part) => part.elastic),
     showsState: items.some((item) => typeof item === 'string' && /\{(?:state|reason)[:}]/.test(item)),
   };
   if (cache.size >= CACHE_SIZE) cache.clear();

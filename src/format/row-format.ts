@@ -74,7 +74,8 @@ export class RowFormat {
     scene.columns -= cellWidth(marker);
     if (labelWidth > indent && !status) {
       scene.labelWidth = labelWidth - indent;
-      if (Number.isFinite(scene.columns)) scene.descRoom = scene.labelWidth;
+      // A longer description is cut to the column only where that gives a bar more room.
+      if (template.isElastic && Number.isFinite(scene.columns)) scene.descRoom = scene.labelWidth;
     }
     const body = layOut(template.parts, scene);
     if (body === '' && marker === '' && !status) return '';

@@ -15,16 +15,17 @@ const MIN_LABEL_CAP = 12;
 const LABEL_HOLD_MS = 1000;
 const STATUS_LINE_MS = 1000;
 
-function labelWidthOf(rows: readonly (Row | undefined)[], columns: number): number {
+/** A lone row needs no column, unless one is being held. */
+function labelWidthOf(rows: readonly (Row | undefined)[], columns: number, held: number): number {
   let widest = 0;
   let bars = 0;
   for (const row of rows) {
     if (row === undefined || row.isStatus) continue;
     bars++;
-    if (row.task.desc !== '')
-      widest = Math.max(widest, indentOf(row.depth, columns) + cellWidth(sanitize(row.task.desc)));
+    const { desc } = row.task;
+    if (desc !== '') widest = Math.max(widest, indentOf(row.depth, columns) + cellWidth(sanitize(desc)));
   }
-  return bars > 1 ? widest : 0;
+  return bars > 1 || held > 0 ? Math.max(widest, held) : 0;
 }
 
 const capped = (width: number, columns: number): number =>
@@ -70,16 +71,19 @@ export class Composer {
     const { columns } = surface;
     this.#board.retire(room, (leaving) => {
       const held = this.#board.open.size > 0 ? this.#labelWidth : 0;
-      const labelWidth = capped(Math.max(held, labelWidthOf(leaving, columns)), columns);
+      const labelWidth = capped(labelWidthOf(leaving, columns, held), columns);
       for (const row of leaving) lines.push(row.render(now, surface, labelWidth));
     });
     const { rows, hidden } = this.#board.arrange(room, now);
-    const needed = labelWidthOf(rows, columns);
+    const needed = labelWidthOf(rows, columns, 0);
     if (needed >= this.#labelWidth || now - this.#labelNeededAt >= LABEL_HOLD_MS || rows.length === 0) {
       this.#labelWidth = needed;
       this.#labelNeededAt = now;
     }
-    const labelWidth = capped(this.#labelWidth, columns);
+    const labelWidth = capped(
+      needed === this.#labelWidth ? needed : labelWidthOf(rows, columns, this.#labelWidth),
+      columns,
+    );
     const texts = rows.map((row) => row?.render(now, surface, labelWidth) ?? '');
     if (hidden > 0) texts.push(truncate(`${surface.isUnicode ? '…' : '...'} and ${hidden} more`, columns));
     const taskbar = this.#settings.taskbar ? taskbarOf(rows, now) : '';

@@ -7,39 +7,17 @@ import { Client } from './client.js';
 import { PortTransport } from './port-transport.js';
 import { ProcessTransport } from './process-transport.js';
 
-/** A program may hold on to a port and connect to it again, so the latest unused ones are left open. */
-const SPARED_PORTS = 64;
-
 const transports = new WeakMap<MessagePort, PortTransport>();
-const reused = new WeakSet<PortTransport>();
-const unused = new Set<PortTransport>();
-
-// An open port is never collected, so with one port for each task a pool would leak those that are not stopped.
-const finalizer = new FinalizationRegistry<PortTransport>((transport) => {
-  if (transport.isOpen && !reused.has(transport)) unused.add(transport);
-  for (const oldest of unused) {
-    if (unused.size <= SPARED_PORTS) break;
-    unused.delete(oldest);
-    oldest.close();
-  }
-});
 
 function portClient(port: MessagePort): Client {
   if (typeof port?.postMessage !== 'function' || typeof port.close !== 'function') {
     refuse('the port', 'one from createPort(), sent to the worker in its transferList', port);
   }
-  const known = transports.get(port);
-  const transport = known ?? new PortTransport(port);
-  const client = new Client(transport);
-  if (known) {
-    reused.add(known);
-    unused.delete(known);
-    if (!known.isOpen) warnOnce('closed port', 'connect() was given a port that stop() has closed. Create a new one.');
-  } else {
-    transports.set(port, transport);
-    finalizer.register(client, transport);
-  }
-  return client;
+  const transport = transports.get(port) ?? new PortTransport(port);
+  transports.set(port, transport);
+  if (!transport.isOpen)
+    warnOnce('closed port', 'connect() was given a port that stop() has closed. Create a new one.');
+  return new Client(transport);
 }
 
 let processClient: Client | undefined;

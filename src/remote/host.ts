@@ -5,7 +5,7 @@ import type { SharedCounter } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
 import { isRecord, refuse } from '../support/checks.js';
 import { Link, type LinkOwner } from './link.js';
-import { hasInternalMessages, IPC_COMMAND } from './protocol.js';
+import { type Greeting, hasInternalMessages, IPC_COMMAND } from './protocol.js';
 import { shareTask } from './shared-counter.js';
 
 export interface HostBackend extends Backend {
@@ -22,7 +22,11 @@ export class Host implements LinkOwner {
   readonly #links = new Map<Link, MessagePort | undefined>();
   readonly #linksUnder = new Map<Task, Set<Link>>();
   readonly #shared = new Set<Task>();
+  readonly #id = Math.random();
+  /** The open tasks that have had a port, by their ids. */
+  readonly #parents = new Map<number | undefined, Task>();
   #heldLines: string[] = [];
+  #isDraining = false;
   /** A message can cause a frame, and a frame gathers messages: the first must be finished before the next. */
   #isReceiving = false;
 
@@ -49,7 +53,13 @@ export class Host implements LinkOwner {
     port.on('messageerror', (error) => this.#receive(link, error));
     port.on('close', () => this.#forget(link));
     port.unref();
+    port.postMessage({ hostId: this.#id, parentId: parent?.id } satisfies Greeting);
+    if (parent?.observer) this.#parents.set(parent.id, parent);
     this.#remember(link, port);
+  }
+
+  reopen(port: MessagePort, { parentId }: Greeting): void {
+    this.listen(port, this.#parents.get(parentId));
   }
 
   attach(target: unknown, parent: Task | undefined): void {
@@ -77,7 +87,7 @@ export class Host implements LinkOwner {
 
   log(text: string): void {
     this.#heldLines.push(text);
-    this.#releaseLines();
+    if (!this.#isDraining) this.#releaseLines();
   }
 
   /** Takes in all that has been sent and counted so far. */
@@ -93,6 +103,7 @@ export class Host implements LinkOwner {
   /** For a task that is about to close. Links stay open, because lines may still come. */
   closeUnder(task: Task): void {
     this.#shared.delete(task);
+    this.#parents.delete(task.id);
     for (const link of this.#linksUnder.get(task) ?? []) {
       this.#drain(link);
       link.abandonTasks();
@@ -123,10 +134,15 @@ export class Host implements LinkOwner {
     const { receiveMessageOnPort } = builtins.threads();
     const startedAt = Date.now();
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {
+      // A run of lines becomes one write.
+      this.#isDraining = next.message?.type === 'log';
+      if (!this.#isDraining) this.#releaseLines();
       this.#receive(link, next.message);
       // A worker can send faster than we can read, so what it sends meanwhile waits for the next time.
-      if (next.message?.sentAt > startedAt || !this.#links.has(link)) return;
+      if (next.message?.sentAt > startedAt || !this.#links.has(link)) break;
     }
+    this.#isDraining = false;
+    this.#releaseLines();
   }
 
   #remember(link: Link, port: MessagePort | undefined): void {

@@ -16,7 +16,7 @@ import {
 import { messageOf, warnOnce } from '../support/warn.js';
 import { Mailbox } from './mailbox.js';
 import { Mirror } from './mirror.js';
-import { type Message, VERSION } from './protocol.js';
+import { type Greeting, type Message, VERSION } from './protocol.js';
 
 const TASK_RULES: Rules<TaskOptions> = { ...COUNTER_RULES, status: anObject };
 const aCountList = rule('a list of counts', (value) => Array.isArray(value) || ArrayBuffer.isView(value));
@@ -26,6 +26,7 @@ export interface LinkOwner {
   readonly backend: Backend;
   log(text: string): void;
   listen(port: MessagePort, parent: Task | undefined): void;
+  reopen(port: MessagePort, greeting: Greeting): void;
 }
 
 /** The manager's end of one worker's or child's connection. */
@@ -83,6 +84,9 @@ export class Link {
         return;
       case 'port':
         this.#owner.listen(message.port, this.#parentOf(message.parentId));
+        return;
+      case 'reopen':
+        this.#owner.reopen(message.port, message.greeting);
         return;
       case 'end':
         this.abandonTasks();

@@ -22,6 +22,12 @@ export interface Details {
   readonly readAt: number;
 }
 
+/** The one message that a host sends. It lets a worker ask for the same connection again over another port. */
+export interface Greeting {
+  readonly hostId: number;
+  readonly parentId: number | undefined;
+}
+
 /** The count, then each segment's. */
 export type Counts = Float64Array | readonly number[];
 
@@ -33,6 +39,7 @@ export type Body =
   | { type: 'close'; id: number; counts: Counts; details: Details; state: EndState; reason: string | null }
   | { type: 'log'; text: string }
   | { type: 'port'; parentId: number | undefined; port: MessagePort }
+  | { type: 'reopen'; greeting: Greeting; port: MessagePort }
   | { type: 'end' };
 
 export type Message = Body & { footlights: number; sentAt: number };

@@ -1,7 +1,7 @@
 import { realClock } from '../support/clock.js';
 import { type OutputStream, safeWrite } from '../support/safe-write.js';
 import { CLEAR_TASKBAR, ERASE_BELOW, synchronized } from './escapes.js';
-import { inlineFrame, regionFrame, resizeFrame, leastDrift } from './frames.js';
+import { inlineFrame, leastDrift, regionFrame, resizeFrame } from './frames.js';
 import type { Guard } from './guard.js';
 import { endsMidway, routeWrites } from './output-router.js';
 import { isInBackground } from './process-stat.js';

@@ -23,12 +23,15 @@ test('update takes any finite amount, and set any count', () => {
   expect(counter.snapshot()).toMatchObject({ count: 57, total: 10, state: 'running', remainingMs: 0 });
 });
 
-test.each([Number.NaN, Number.POSITIVE_INFINITY, '1', null, 1n])('update(%s) throws and leaves the count alone', (amount) => {
-  const { counter } = counting({ initial: 3 });
-  expect(() => counter.update(amount)).toThrow(/amount of an update must be a finite number/);
-  expect(() => counter.set(amount)).toThrow(/count must be a finite number/);
-  expect(counter.count).toBe(3);
-});
+test.each([Number.NaN, Number.POSITIVE_INFINITY, '1', null, 1n])(
+  'update(%s) throws and leaves the count alone',
+  (amount) => {
+    const { counter } = counting({ initial: 3 });
+    expect(() => counter.update(amount)).toThrow(/amount of an update must be a finite number/);
+    expect(() => counter.set(amount)).toThrow(/count must be a finite number/);
+    expect(counter.count).toBe(3);
+  },
+);
 
 test('nothing changes a closed counter', () => {
   const { counter, clock, run } = counting({ total: 5, desc: 'a' });

@@ -20,13 +20,25 @@ test.each([
   [{ rate: 0.25, format: '{rate_fmt} {rate} {rate_noinv} {remaining}' }, ' 4.00s/it 4.0 0.25 2:42:08'],
   [{ unit: 'bytes', format: '{n_fmt}/{total_fmt} {rate_fmt}' }, '7.39KiB/9.77KiB 229B/s'],
   [{ format: '{n_si} {n_iec} {elapsed_words} {rate_avg:.1f}', elapsedMs: 65_000 }, '7.57k 7.39Ki 1m 5s 116.4'],
-  [{ format: '{{{n:,d}}} {n:+09.1f} {n:e} {n:.2g} {desc:*^8} {desc:.2s}' }, '{7,568} +007568.0 7.568000e+03 7.6e+03 **desc** de'],
+  [
+    { format: '{{{n:,d}}} {n:+09.1f} {n:e} {n:.2g} {desc:*^8} {desc:.2s}' },
+    '{7,568} +007568.0 7.568000e+03 7.6e+03 **desc** de',
+  ],
   [{ format: '{bar:4}|{bar:-10b}|', width: 20 }, '███ |        |'],
   [{ count: 1, total: 8, format: '{percentage:.0f} {x:.0%}', fields: { x: 0.375 } }, '12 38%'],
   [{ count: 15, min: 10, total: 20, format: '{min}..{total} {percentage:.0f}%' }, '10..20 50%'],
   [{ desc: '漢字', format: '{desc:>6}|' }, '  漢字|'],
   [{ postfix: { loss: 0.123456, step: 1200000, tag: 'a' }, format: '{postfix}' }, ', loss=0.123, step=1.2e+6, tag=a'],
-  [{ total: null, rate: null, elapsedMs: 0, format: '{percentage:3.0f} {remaining} {eta} {x}', fields: { x: undefined } }, '  ? ? ? ?'],
+  [
+    {
+      total: null,
+      rate: null,
+      elapsedMs: 0,
+      format: '{percentage:3.0f} {remaining} {eta} {x}',
+      fields: { x: undefined },
+    },
+    '  ? ? ? ?',
+  ],
 ])('%o gives its line', (state, line) => {
   expect(formatLine({ ...STATE, ...state })).toBe(line);
 });
@@ -50,11 +62,27 @@ test.each([
 });
 
 test('any template compiles or gives a clear error', () => {
-  const names = ['n', 'desc', 'bar', 'rate', 'eta', 'percentage', 'postfix', 'l_bar', 'fill', 'constructor', '__proto__'];
-  const piece = fc.constantFrom(...'{{{}}}::.[]!<>^=+-#,_019dfegs% \n\x1b漢', ...names, ...names.map((name) => `{${name}:`));
+  const names = [
+    'n',
+    'desc',
+    'bar',
+    'rate',
+    'eta',
+    'percentage',
+    'postfix',
+    'l_bar',
+    'fill',
+    'constructor',
+    '__proto__',
+  ];
+  const piece = fc.constantFrom(
+    ...'{{{}}}::.[]!<>^=+-#,_019dfegs% \n\x1b漢',
+    ...names,
+    ...names.map((name) => `{${name}:`),
+  );
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 12 }), (pieces) => {
-      let line;
+      let line = '';
       try {
         line = formatLine({ ...STATE, width: 40, format: pieces.join('') });
       } catch (error) {
@@ -68,7 +96,9 @@ test('any template compiles or gives a clear error', () => {
 });
 
 test('at every width from 0 to 200 a row fits', () => {
-  const text = fc.array(fc.constantFrom('a', 'word ', '漢', '👩‍👩‍👧', 'e\u0301', '\x1b[32m', '\n'), { maxLength: 30 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(fc.constantFrom('a', 'word ', '漢', '👩‍👩‍👧', 'e\u0301', '\x1b[32m', '\n'), { maxLength: 30 })
+    .map((parts) => parts.join(''));
   const state = fc.record({
     count: fc.double({ min: -10, max: 1e12, noNaN: true }),
     total: fc.option(fc.nat()),
@@ -81,7 +111,8 @@ test('at every width from 0 to 200 a row fits', () => {
   });
   fc.assert(
     fc.property(state, (given) => {
-      for (let width = 0; width <= 200; width++) expect(cellWidth(formatLine({ ...given, width }))).toBeLessThanOrEqual(width);
+      for (let width = 0; width <= 200; width++)
+        expect(cellWidth(formatLine({ ...given, width }))).toBeLessThanOrEqual(width);
     }),
     { seed: 6, numRuns: 40 },
   );

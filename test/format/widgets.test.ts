@@ -23,7 +23,9 @@ test('a spinner cycles or follows the progress, and has a final frame', () => {
   const cycling = [widgets.spinner({ frames, final: '!' })];
   expect([0, 100, 200, 300].map((elapsedMs) => line(cycling, { elapsedMs })).join('')).toBe('abca');
   expect(line(cycling, { state: 'done' })).toBe('!');
-  expect([0, 5, 10].map((count) => line([widgets.spinner({ frames, progress: true }), '{gauge:pie}'], { count }))).toEqual(['a○', 'b◑', 'c●']);
+  expect(
+    [0, 5, 10].map((count) => line([widgets.spinner({ frames, progress: true }), '{gauge:pie}'], { count })),
+  ).toEqual(['a○', 'b◑', 'c●']);
 });
 
 test('finish time and wall clock take date codes', () => {
@@ -46,8 +48,8 @@ test('on a narrow row the lowest priority shrinks or goes first', () => {
 test('the presets', () => {
   expect(Object.values(presets).map((format) => line(format, { desc: 'job', width: 66 }))).toEqual([
     'job:  50%|████████████▌            | 5/10 [00:01<00:01,  5.00it/s]',
-    '⠋ job ━━━━━━━━━╸━━━━━━━━━  50%       5/10            5.00it/s 00:01'.replace('━━━━━━━━━╸━━━━━━━━━', '━━━━━━━━━━━━━━━━━━'),
-    'job:  50% [##############              ] 5/10 00:01<00:01  5.00it/s'.replace('##############              ', '#############5             '),
+    '⠋ job ━━━━━━━━━━━━━━━━━━  50%       5/10            5.00it/s 00:01',
+    'job:  50% [#############5             ] 5/10 00:01<00:01  5.00it/s',
     'job:  50.00% 5/10... rate= 5.00it/s, eta=00:01, total=00:01',
   ]);
 });
@@ -77,7 +79,10 @@ test('a function or widget that throws is reported once, and the row goes on', (
   const warnings = catchWarnings();
   const broken = () => JSON.parse('{');
   const { manager, screen } = onScreen();
-  const counter = manager.counter({ format: ['{n} {broken} {twice} ', { render: broken }], fields: { broken, twice: ({ count }) => 2 * count } });
+  const counter = manager.counter({
+    format: ['{n} {broken} {twice} ', { render: broken }],
+    fields: { broken, twice: ({ count }) => 2 * count },
+  });
   counter.update();
   counter.update();
   expect(screen.rows.at(-1)).toBe('2 ? 4 ?');

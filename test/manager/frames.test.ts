@@ -16,7 +16,10 @@ test('there is one write a frame and one frame per refreshMs, however many bars 
 test('a frame is synchronized output', () => {
   const { manager, screen } = onScreen();
   const modes = [];
-  screen.xterm.parser.registerCsiHandler({ final: 'r' }, () => modes.push(screen.xterm.modes.synchronizedOutputMode) < 0);
+  screen.xterm.parser.registerCsiHandler(
+    { final: 'r' },
+    () => modes.push(screen.xterm.modes.synchronizedOutputMode) < 0,
+  );
   manager.counter();
   expect([modes, screen.xterm.modes.synchronizedOutputMode]).toEqual([[true, true], false]);
 });
@@ -48,7 +51,10 @@ test('a stream that throws does not reach the program', () => {
   const write = () => {
     throw Object.assign(new Error('gone'), { code: 'EIO' });
   };
-  const counter = testManager({ stream: { isTTY: true, columns: 40, rows: 10, write }, refreshMs: 0 }).manager.counter();
+  const counter = testManager({
+    stream: { isTTY: true, columns: 40, rows: 10, write },
+    refreshMs: 0,
+  }).manager.counter();
   counter.update();
   counter.close();
   expect(counter.count).toBe(1);
@@ -61,46 +67,63 @@ test('a reader that takes nothing is sent no queue of frames', () => {
   expect(stream.writableLength).toBeLessThan(20_000);
 });
 
-test.each(['region', 'inline'])('in %s mode, any sequence of events keeps the log whole and shows each bar once', (mode) => {
-  const warnings = catchWarnings();
-  const event = fc.tuple(
-    fc.constantFrom('open', 'open', 'child', 'fixed', 'update', 'log', 'log', 'part', 'close', 'close', 'resize', 'suspend'),
-    fc.nat(1000),
-    fc.nat(1000),
-  );
-  fc.assert(
-    fc.property(fc.array(event, { maxLength: 60, size: 'max' }), (events) => {
-      const terminal = new FakeTerminal(40, 12);
-      const { manager } = testManager({ stream: terminal, mode, refreshMs: 0, defaults: { format: '{desc} {n}' } });
-      const { screen } = terminal;
-      const counters = [];
-      let log = '';
-      const print = (text) => {
-        log += text;
-        terminal.write(text);
-      };
-      for (const [index, [kind, a, b]] of events.entries()) {
-        const some = counters[a % counters.length];
-        const options = { desc: `bar${index}.`, leave: b % 2 === 0 };
-        if (kind === 'open' || kind === 'fixed') counters.push(manager.counter({ ...options, position: kind === 'fixed' ? a % 5 : undefined }));
-        if (kind === 'child') counters.push((some ?? manager).counter(options));
-        if (kind === 'update') some?.update();
-        if (kind === 'close') some?.close();
-        if (kind === 'log') print(`log${index}\n`);
-        if (kind === 'part' && /(^|\n)$/.test(log)) print('log-');
-        if (kind === 'resize') terminal.resize(30 + (a % 50), 4 + (b % 20));
-        if (kind === 'suspend') manager.suspend(() => print(`log${index}\n`));
-        const bars = screen.text.match(/bar\d+\./g) ?? [];
-        expect(bars).toEqual([...new Set(bars)]);
-      }
-      manager.stop();
-      expect(screen.lines.filter((line) => !line.includes('bar')).join('\n')).toBe(log.trimEnd());
-      expect(screen.isSane).toBe(true);
-    }),
-    { seed: 1, numRuns: 150 },
-  );
-  expect(warnings).toEqual([]);
-});
+test.each(['region', 'inline'])(
+  'in %s mode, any sequence of events keeps the log whole and shows each bar once',
+  (mode) => {
+    const warnings = catchWarnings();
+    const event = fc.tuple(
+      fc.constantFrom(
+        'open',
+        'open',
+        'child',
+        'fixed',
+        'update',
+        'log',
+        'log',
+        'part',
+        'close',
+        'close',
+        'resize',
+        'suspend',
+      ),
+      fc.nat(1000),
+      fc.nat(1000),
+    );
+    fc.assert(
+      fc.property(fc.array(event, { maxLength: 60, size: 'max' }), (events) => {
+        const terminal = new FakeTerminal(40, 12);
+        const { manager } = testManager({ stream: terminal, mode, refreshMs: 0, defaults: { format: '{desc} {n}' } });
+        const { screen } = terminal;
+        const counters = [];
+        let log = '';
+        const print = (text) => {
+          log += text;
+          terminal.write(text);
+        };
+        for (const [index, [kind, a, b]] of events.entries()) {
+          const some = counters[a % counters.length];
+          const options = { desc: `bar${index}.`, leave: b % 2 === 0 };
+          if (kind === 'open' || kind === 'fixed')
+            counters.push(manager.counter({ ...options, position: kind === 'fixed' ? a % 5 : undefined }));
+          if (kind === 'child') counters.push((some ?? manager).counter(options));
+          if (kind === 'update') some?.update();
+          if (kind === 'close') some?.close();
+          if (kind === 'log') print(`log${index}\n`);
+          if (kind === 'part' && /(^|\n)$/.test(log)) print('log-');
+          if (kind === 'resize') terminal.resize(30 + (a % 50), 4 + (b % 20));
+          if (kind === 'suspend') manager.suspend(() => print(`log${index}\n`));
+          const bars = screen.text.match(/bar\d+\./g) ?? [];
+          expect(bars).toEqual([...new Set(bars)]);
+        }
+        manager.stop();
+        expect(screen.lines.filter((line) => !line.includes('bar')).join('\n')).toBe(log.trimEnd());
+        expect(screen.isSane).toBe(true);
+      }),
+      { seed: 1, numRuns: 150 },
+    );
+    expect(warnings).toEqual([]);
+  },
+);
 
 test('200,000 counters opened and closed leave the heap and the listeners flat', async () => {
   const { stdout, stderr } = await run(

@@ -85,7 +85,10 @@ describe('the environment', () => {
     const { manager, screen } = onScreen();
     manager.counter();
     expect(screen.reserved).toBe(1);
-    expect(warnings).toEqual([expect.stringMatching(/FOOTLIGHTS_MODE.*"fancy"/), expect.stringMatching(/FOOTLIGHTS_REFRESH_MS.*"soon"/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/FOOTLIGHTS_MODE.*"fancy"/),
+      expect.stringMatching(/FOOTLIGHTS_REFRESH_MS.*"soon"/),
+    ]);
   });
 });
 
@@ -111,7 +114,10 @@ describe('subscribers', () => {
     const counter = manager.counter({ desc: 'a' });
     counter.update(0);
     const calls = [];
-    const unsubscribe = manager.subscribe((all) => calls.push(all.map(({ desc, count, state }) => `${desc} ${count} ${state}`)), { intervalMs: 500 });
+    const unsubscribe = manager.subscribe(
+      (all) => calls.push(all.map(({ desc, count, state }) => `${desc} ${count} ${state}`)),
+      { intervalMs: 500 },
+    );
     for (clock.now = 10; clock.now <= 1000; clock.now += 10) {
       counter.update();
       if (clock.now === 200) counter.counter({ desc: 'b' }).fail();

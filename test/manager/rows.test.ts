@@ -12,8 +12,8 @@ test('the default rows are tqdm’s, with children indented and the bars lined u
   files.update(3);
   bytes.update(1024);
   expect(pinned(screen)).toEqual([
-    'Files:    75%|█████████████████████▊       | 3/4 [00:01<00:00,  3.00files/s]'.replace('█████████████████████▊       ', '██████████████████▊      '),
-    '  a.txt:  25%|███▌          | 1.00KiB/4.00KiB [00:01<00:03, 1.00KiB/s]'.replace('███▌          ', '████            '),
+    'Files:    75%|██████████████████▊      | 3/4 [00:01<00:00,  3.00files/s]',
+    '  a.txt:  25%|████            | 1.00KiB/4.00KiB [00:01<00:03, 1.00KiB/s]',
     'Lines:   0it [00:01, ?it/s]',
   ]);
 });
@@ -111,7 +111,16 @@ describe('users’ text', () => {
   test('never wraps, and a long description is shortened before the numbers', () => {
     const { manager, screen } = onScreen({ columns: 60, defaults: {} });
     manager.counter({ total: 10, desc: '漢字👍é'.repeat(30) });
-    expect(screen.lines.filter(Boolean)).toEqual([expect.stringMatching(/^漢字👍é.*…: {3}0%\|.*\| 0\/10 \[00:00<\?, \?it\/s\]$/u)]);
+    expect(screen.lines.filter(Boolean)).toEqual([
+      expect.stringMatching(/^漢字👍é.*…: {3}0%\|.*\| 0\/10 \[00:00<\?, \?it\/s\]$/u),
+    ]);
+  });
+
+  test('is not shortened for the label column where no bar would gain by it', () => {
+    const { manager, screen } = onScreen({ columns: 40 });
+    manager.counter({ desc: 'a rather long description' });
+    manager.counter({ desc: 'short' });
+    expect(pinned(screen)).toEqual(['a rather long description 0', 'short        0']);
   });
 
   test('keeps its colours, which end with the row', () => {
@@ -124,7 +133,12 @@ describe('users’ text', () => {
 
   test('shows every other control as harmless text', () => {
     const { manager, screen } = onScreen();
-    manager.counter({ desc: 'a\nb\x1b[2J{n}', postfix: '\x07\r', format: '{desc}{postfix}{x}', fields: { x: '\x9bH' } });
+    manager.counter({
+      desc: 'a\nb\x1b[2J{n}',
+      postfix: '\x07\r',
+      format: '{desc}{postfix}{x}',
+      fields: { x: '\x9bH' },
+    });
     expect(pinned(screen)).toEqual(['a\\nb\\x1b[2J{n}, \\x07\\r\\x9bH']);
   });
 });

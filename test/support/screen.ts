@@ -9,7 +9,14 @@ function withoutBlankEnd(lines) {
 /** An emulated terminal, and what a person would read on it. */
 export class Screen {
   constructor(columns, rows, options = {}) {
-    this.xterm = new Terminal({ cols: columns, rows, scrollback: 20_000, allowProposedApi: true, logLevel: 'off', ...options });
+    this.xterm = new Terminal({
+      cols: columns,
+      rows,
+      scrollback: 20_000,
+      allowProposedApi: true,
+      logLevel: 'off',
+      ...options,
+    });
     this.xterm.loadAddon(new Unicode11Addon());
     this.xterm.unicode.activeVersion = '11';
   }
@@ -31,7 +38,8 @@ export class Screen {
   /** Scrollback and screen, with wrapped lines joined and no blank rows at the end. */
   get lines() {
     const lines = [];
-    for (const row of this.#rows(0)) lines.push((row.isWrapped ? (lines.pop() ?? '') : '') + row.translateToString(true));
+    for (const row of this.#rows(0))
+      lines.push((row.isWrapped ? (lines.pop() ?? '') : '') + row.translateToString(true));
     return withoutBlankEnd(lines.map((line) => line.trimEnd()));
   }
 

@@ -50,7 +50,12 @@ class XtermShell extends Shell {
     super();
     this.project = where;
     this.screen = new Screen(columns, rows);
-    const options = { cols: columns, rows, cwd: where.path, env: { ...where.env, TERM_PROGRAM: 'vscode', ...SHELL_ENV, ...env } };
+    const options = {
+      cols: columns,
+      rows,
+      cwd: where.path,
+      env: { ...where.env, TERM_PROGRAM: 'vscode', ...SHELL_ENV, ...env },
+    };
     this.pty = spawn(BASH[0], BASH.slice(1), { name: options.env.TERM, ...options });
     this.pty.onData((data) => this.screen.feed(data));
     onTestFinished(() => this.pty.kill('SIGHUP'));
@@ -90,11 +95,18 @@ class TmuxShell extends Shell {
 
   #tmux(...args) {
     const options = { cwd: this.project.path, env: this.env, encoding: 'utf8' };
-    return execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', join(this.project.path, 'tmux'), ...args.map(String)], options);
+    return execFileSync(
+      'tmux',
+      ['-u', '-f', '/dev/null', '-S', join(this.project.path, 'tmux'), ...args.map(String)],
+      options,
+    );
   }
 
   get lines() {
-    return this.#tmux('capture-pane', '-p', '-J', '-S', '-').trimEnd().split('\n').map((line) => line.trimEnd());
+    return this.#tmux('capture-pane', '-p', '-J', '-S', '-')
+      .trimEnd()
+      .split('\n')
+      .map((line) => line.trimEnd());
   }
 
   get rows() {
@@ -102,7 +114,13 @@ class TmuxShell extends Shell {
   }
 
   get reserved() {
-    const [height, top, bottom] = this.#tmux('display', '-p', '#{pane_height} #{scroll_region_upper} #{scroll_region_lower}').split(' ').map(Number);
+    const [height, top, bottom] = this.#tmux(
+      'display',
+      '-p',
+      '#{pane_height} #{scroll_region_upper} #{scroll_region_lower}',
+    )
+      .split(' ')
+      .map(Number);
     return top + height - 1 - bottom;
   }
 
@@ -118,7 +136,10 @@ class TmuxShell extends Shell {
 export const TERMINALS = hasTmux ? ['xterm', 'tmux'] : ['xterm'];
 
 /** Starts a shell and types the command, which by default runs `main.mjs`. */
-export async function inShell(programs, { terminal = 'xterm', columns = 80, rows = 16, env, command = 'node main.mjs' } = {}) {
+export async function inShell(
+  programs,
+  { terminal = 'xterm', columns = 80, rows = 16, env, command = 'node main.mjs' } = {},
+) {
   const shell = new (terminal === 'tmux' ? TmuxShell : XtermShell)(project(programs), columns, rows, env);
   await shell.status();
   await shell.enter(command);

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { childrenOf, pidOf } from '../support/processes.js';
 import { project, run } from '../support/programs.js';
 import { inShell, TERMINALS } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
@@ -15,15 +16,6 @@ bar.update(3);
 const ARMED = `while (process.listenerCount('SIGTERM') === 0) await sleep(5); bar.postfix = 'armed';`;
 const FOREVER = 'setInterval(() => {}, 1000);';
 
-const pidOf = (shell) => Number(/pid (\d+)/.exec(shell.text)[1]);
-const childrenOf = (pid) =>
-  execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .filter(([, parent]) => parent === pid)
-    .map(([child]) => child);
-
 async function endsSane(shell, status) {
   expect(await shell.status()).toBe(status);
   await eventually(() => expect(shell.reserved).toBe(0));
@@ -33,7 +25,11 @@ test.each([
   ['a natural end', '', 0],
   ['process.exit', 'process.exit(7);', 7],
   ['an exit code that was set', 'process.exitCode = 5;', 5],
-  ['process.exit from inside a frame', `manager.counter({ format: '{x}', leave: false, fields: { x: () => process.exit(4) } }).refresh();`, 4],
+  [
+    'process.exit from inside a frame',
+    `manager.counter({ format: '{x}', leave: false, fields: { x: () => process.exit(4) } }).refresh();`,
+    4,
+  ],
 ])('%s leaves the final bar', async (_name, ending, status) => {
   const shell = await inShell(START + ending);
   await endsSane(shell, status);
@@ -84,7 +80,10 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   });
 
   test('Ctrl-Z gives the shell the terminal, and fg brings the bar back at the new size', async () => {
-    const shell = await inShell(`${START} manager.counter({ format: 'size {ncols}x{nrows}' }); ${ARMED} await gate('end');`, { terminal });
+    const shell = await inShell(
+      `${START} manager.counter({ format: 'size {ncols}x{nrows}' }); ${ARMED} await gate('end');`,
+      { terminal },
+    );
     await shell.sees('armed');
     shell.type('\x1a');
     await endsSane(shell, 148);
@@ -100,7 +99,11 @@ describe.each(TERMINALS)('in %s', (terminal) => {
 
 test.each([
   ['abort', 'node main.mjs', 'process.abort();'],
-  ['running out of memory', 'node --max-old-space-size=24 main.mjs', 'for (const hoard = []; ; ) hoard.push(Array(1e5).fill(hoard.length));'],
+  [
+    'running out of memory',
+    'node --max-old-space-size=24 main.mjs',
+    'for (const hoard = []; ; ) hoard.push(Array(1e5).fill(hoard.length));',
+  ],
 ])('%s leaves a whole terminal', async (_name, command, ending) => {
   const shell = await inShell(`${START} await gate('end'); ${ending}`, { command: `ulimit -c 0; ${command}` });
   await eventually(() => expect(shell.reserved).toBe(1));
@@ -134,9 +137,15 @@ test('one helper process serves all bars, and ends with the program', async () =
 
 test.each([
   ['turned off', 'FOOTLIGHTS_HELPER_PROCESS=0 node main.mjs'],
-  ['not permitted', `node ${process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission'} --allow-fs-read='*' --no-warnings main.mjs`],
+  [
+    'not permitted',
+    `node ${process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission'} --allow-fs-read='*' --no-warnings main.mjs`,
+  ],
 ])('with the helper process %s, signal-exit alone serves', async (_name, command) => {
-  const shell = await inShell(`${START} for (let i = 0; i < 3e6; i++) bar.update(0); ${ARMED}${FOREVER}`, { command, columns: 120 });
+  const shell = await inShell(`${START} for (let i = 0; i < 3e6; i++) bar.update(0); ${ARMED}${FOREVER}`, {
+    command,
+    columns: 120,
+  });
   await shell.sees('armed');
   expect(childrenOf(pidOf(shell))).toEqual([]);
   shell.type('\x03');
@@ -145,7 +154,9 @@ test.each([
 });
 
 test.runIf(process.platform === 'linux')('a background job pins no rows', async () => {
-  const shell = await inShell(`${START} bar.refresh(); console.log('drawn'); await gate('end');`, { command: 'node main.mjs &' });
+  const shell = await inShell(`${START} bar.refresh(); console.log('drawn'); await gate('end');`, {
+    command: 'node main.mjs &',
+  });
   await shell.sees('drawn');
   expect(shell.reserved).toBe(0);
   expect(shell.text).not.toContain('bar');

@@ -18,8 +18,9 @@ test('undoing the drift of a rewrap never costs a line, wherever the cursor is a
       const drift = leastDrift(rows, before, after);
       screen.feed(`${resizeFrame(true, drift > 0, drift)}end\n`);
       expect(screen.lines.filter((line) => line.startsWith('L'))).toEqual(log);
-      // Down to half the width, each row grows by one at most, and then nothing of them is left either.
-      if (after.columns * 2 >= before.columns) expect(screen.text).not.toContain('#');
+      // Down to half the width, each row grows by one at most, and if they then fit the screen, nothing of them is left.
+      if (after.columns * 2 >= before.columns && 2 * rows.length < Math.min(before.lines, after.lines))
+        expect(screen.text).not.toContain('#');
     }),
     { seed: 3, numRuns: 1500 },
   );
@@ -27,7 +28,10 @@ test('undoing the drift of a rewrap never costs a line, wherever the cursor is a
 
 test('painting only what changed gives the same screen as painting it all', () => {
   const row = fc.array(fc.constantFrom('a', 'b', ' ', '█', 'aaaaaaaa', '漢', '\x1b[31mr\x1b[0m'), { maxLength: 5 });
-  const rows = fc.array(row.map((pieces) => pieces.join('')), { maxLength: 4 });
+  const rows = fc.array(
+    row.map((pieces) => pieces.join('')),
+    { maxLength: 4 },
+  );
   const size = { columns: 40, lines: 8 };
   fc.assert(
     fc.property(fc.array(rows, { minLength: 2, maxLength: 6 }), (frames) => {

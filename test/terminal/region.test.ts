@@ -46,7 +46,10 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   });
 
   test('on a fresh screen the output stays at the top, and no blank rows are left', async () => {
-    const shell = await inShell(`${START} manager.counter(2, 'bar'); console.log('hello'); await gate('end');`, { terminal, rows: 6 });
+    const shell = await inShell(`${START} manager.counter(2, 'bar'); console.log('hello'); await gate('end');`, {
+      terminal,
+      rows: 6,
+    });
     await eventually(() => expect(shell.rows).toEqual(['[0]node main.mjs', 'hello', '', '', '', 'bar 0/2']));
     shell.open('end');
     await shell.status();
@@ -89,9 +92,12 @@ test.each([
 });
 
 test('with stdout redirected the bars still show, and the file holds nothing of ours', async () => {
-  const shell = await inShell(`${START} manager.counter(2, 'bar'); console.log('data'); manager.log('more'); await gate('end');`, {
-    command: 'node main.mjs > out.txt',
-  });
+  const shell = await inShell(
+    `${START} manager.counter(2, 'bar'); console.log('data'); manager.log('more'); await gate('end');`,
+    {
+      command: 'node main.mjs > out.txt',
+    },
+  );
   await eventually(() => expect(shell.rows.at(-1)).toBe('bar 0/2'));
   shell.open('end');
   await shell.status();

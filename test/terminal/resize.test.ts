@@ -15,7 +15,17 @@ const program = (lines, body) => `
 
 const WAITING = `await gate('more'); for (let i = 0; i < 30; i++) log(); await gate('end');`;
 const SPINNING = `while (!isOpen('more')) bars[0].update(); for (let i = 0; i < 30; i++) log(); while (!isOpen('end')) bars[0].update();`;
-const SIZES = { narrower: [50, 16], 'much narrower': [34, 16], wider: [110, 16], shorter: [80, 9], taller: [80, 26], smaller: [55, 10], larger: [100, 22], 'narrower and a row shorter': [50, 15], 'narrower and taller': [50, 24] };
+const SIZES = {
+  narrower: [50, 16],
+  'much narrower': [34, 16],
+  wider: [110, 16],
+  shorter: [80, 9],
+  taller: [80, 26],
+  smaller: [55, 10],
+  larger: [100, 22],
+  'narrower and a row shorter': [50, 15],
+  'narrower and taller': [50, 24],
+};
 const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index}`);
 
 async function showsBars(shell, columns, rows) {
@@ -31,24 +41,29 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   const cases = Object.entries(SIZES).flatMap(([name, size]) => [
     [name, 'full', size, 40, WAITING],
     [name, 'nearly empty', size, 1, WAITING],
-    ...(['narrower', 'smaller', 'larger'].includes(name) ? [[name, 'full and the loop synchronous', size, 40, SPINNING]] : []),
+    ...(['narrower', 'smaller', 'larger'].includes(name)
+      ? [[name, 'full and the loop synchronous', size, 40, SPINNING]]
+      : []),
   ]);
 
-  test.each(cases)('%s, with the screen %s: no line is lost and no ghost is left', async (_name, _state, size, lines, body) => {
-    // The bar's own clock tells that the program has been quiet for a while.
-    const quiet = `const since = manager.counter({ disable: true }); while (since.snapshot().elapsedMs < 100) { bars[0].update(); await sleep(5); } bars[2].set(6e11);`;
-    const shell = await inShell(program(lines, quiet + body), { terminal });
-    await shell.sees('600000000000');
-    shell.resize(...size);
-    await showsBars(shell, ...size);
-    shell.open('more');
-    await shell.sees(`line ${lines + 29}`);
-    shell.open('end');
-    await shell.status();
-    // Where it cannot be known how far rewrapping has moved the cursor, a blank line may be left.
-    expect(shell.output.filter((line) => line !== '')).toEqual([...numbered(lines + 30), `logged ${lines + 30}`]);
-    expect(shell.reserved).toBe(0);
-  });
+  test.each(cases)(
+    '%s, with the screen %s: no line is lost and no ghost is left',
+    async (_name, _state, size, lines, body) => {
+      // The bar's own clock tells that the program has been quiet for a while.
+      const quiet = `const since = manager.counter({ disable: true }); while (since.snapshot().elapsedMs < 100) { bars[0].update(); await sleep(5); } bars[2].set(6e11);`;
+      const shell = await inShell(program(lines, quiet + body), { terminal });
+      await shell.sees('600000000000');
+      shell.resize(...size);
+      await showsBars(shell, ...size);
+      shell.open('more');
+      await shell.sees(`line ${lines + 29}`);
+      shell.open('end');
+      await shell.status();
+      // Where it cannot be known how far rewrapping has moved the cursor, a blank line may be left.
+      expect(shell.output.filter((line) => line !== '')).toEqual([...numbered(lines + 30), `logged ${lines + 30}`]);
+      expect(shell.reserved).toBe(0);
+    },
+  );
 
   test('after the last bar has closed, a resize changes nothing', async () => {
     const shell = await inShell(program(20, `manager.stop(); console.log('closed'); await gate('end');`), { terminal });
@@ -64,7 +79,9 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     ['growing', (step) => [80 + 2 * step, 16 + step]],
     ['to and fro', (step) => [80 + (step % 2 ? -step : step), 16 + (step % 3) - 1]],
   ])('a %s drag while the program logs erases no line', async (_name, sizeAt) => {
-    const shell = await inShell(program(30, `while (!isOpen('end')) { log(); bars[0].update(); await sleep(20); }`), { terminal });
+    const shell = await inShell(program(30, `while (!isOpen('end')) { log(); bars[0].update(); await sleep(20); }`), {
+      terminal,
+    });
     await showsBars(shell, 80, 16);
     for (let step = 1; step <= 12; step++) {
       // Three lines take 60 ms.

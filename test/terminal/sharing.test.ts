@@ -72,49 +72,56 @@ test('stdin is never touched: what was typed ahead is still there for the shell'
   await shell.sees('\ntyped 2\n');
 });
 
-test.each([
-  [{ TERMINAL_EMULATOR: 'JetBrains-JediTerm' }],
-  [{ ZELLIJ: '0' }],
-  [{ TERM_PROGRAM: 'WarpTerminal' }],
-])('%o gets inline bars, with stdout and stderr routed above them and restored after', async (env) => {
-  const shell = await inShell(
-    `const writes = () => [process.stdout.write, process.stderr.write]; const before = writes();
+test.each([[{ TERMINAL_EMULATOR: 'JetBrains-JediTerm' }], [{ ZELLIJ: '0' }], [{ TERM_PROGRAM: 'WarpTerminal' }]])(
+  '%o gets inline bars, with stdout and stderr routed above them and restored after',
+  async (env) => {
+    const shell = await inShell(
+      `const writes = () => [process.stdout.write, process.stderr.write]; const before = writes();
     ${START}
     for (let i = 0; i < 40; i++) { (i % 2 ? console.log : console.error)('line ' + i); bar.update(); await sleep(3); }
     for (const byte of Buffer.from('\\x1b[1m€\\x1b[0m')) { process.stdout.write(Buffer.of(byte)); bar.refresh(); }
     await gate('end');
     bar.close();
     console.log(' ' + writes().every((write, index) => write === before[index]));`,
-    { env },
-  );
-  await eventually(() => expect(shell.output).toEqual([...numbered(40), '€', 'bar 40']));
-  expect(shell.reserved).toBe(0);
-  shell.open('end');
-  await shell.status();
-  expect(shell.output).toEqual([...numbered(40), 'bar 40', '€ true']);
-});
+      { env },
+    );
+    await eventually(() => expect(shell.output).toEqual([...numbered(40), '€', 'bar 40']));
+    expect(shell.reserved).toBe(0);
+    shell.open('end');
+    await shell.status();
+    expect(shell.output).toEqual([...numbered(40), 'bar 40', '€ true']);
+  },
+);
 
-test.each([[{ TERM: 'dumb' }], [{ CI: 'true' }], [{ FOOTLIGHTS_MODE: 'plain' }]])('%o gets plain lines', async (env) => {
-  const shell = await inShell(`${START} bar.update(); bar.refresh(); console.log('working'); await gate('end');`, { env });
-  await shell.sees('working');
-  expect([shell.output, shell.reserved]).toEqual([['working'], 0]);
-  shell.open('end');
-  await shell.status();
-  expect(shell.output).toEqual(['working', 'bar 1']);
-});
+test.each([[{ TERM: 'dumb' }], [{ CI: 'true' }], [{ FOOTLIGHTS_MODE: 'plain' }]])(
+  '%o gets plain lines',
+  async (env) => {
+    const shell = await inShell(`${START} bar.update(); bar.refresh(); console.log('working'); await gate('end');`, {
+      env,
+    });
+    await shell.sees('working');
+    expect([shell.output, shell.reserved]).toEqual([['working'], 0]);
+    shell.open('end');
+    await shell.status();
+    expect(shell.output).toEqual(['working', 'bar 1']);
+  },
+);
 
-test.each(['rows 3 cols 40', 'rows 1 cols 40', 'rows 16 cols 1', 'rows 0 cols 0'])('a terminal of %s works or falls back', async (size) => {
-  const [rows, columns] = size.match(/\d+/g).map(Number);
-  const shell = await inShell(
-    `${START} bar.counter(1, 'child');
+test.each(['rows 3 cols 40', 'rows 1 cols 40', 'rows 16 cols 1', 'rows 0 cols 0'])(
+  'a terminal of %s works or falls back',
+  async (size) => {
+    const [rows, columns] = size.match(/\d+/g).map(Number);
+    const shell = await inShell(
+      `${START} bar.counter(1, 'child');
     for (let i = 0; i < 5; i++) { console.log('line ' + i); bar.update(); bar.refresh(); }`,
-    { rows: rows || 16, command: `stty ${size}; node main.mjs; stty cols 80` },
-  );
-  await shell.sees('line 4');
-  expect(await shell.status()).toBe(0);
-  expect(shell.lines.slice(-7, -1)).toEqual([...numbered(5), columns === 1 ? 'b' : 'bar 5']);
-  expect(shell.reserved).toBe(0);
-});
+      { rows: rows || 16, command: `stty ${size}; node main.mjs; stty cols 80` },
+    );
+    await shell.sees('line 4');
+    expect(await shell.status()).toBe(0);
+    expect(shell.lines.slice(-7, -1)).toEqual([...numbered(5), columns === 1 ? 'b' : 'bar 5']);
+    expect(shell.reserved).toBe(0);
+  },
+);
 
 test('taskbar progress is opt-in, and is cleared at the end', async () => {
   const shell = await inShell(`${START}

@@ -23,9 +23,15 @@ test('a table lines up by cells, with short rows and a head', () => {
 
 test('styles show on a terminal, end with their text, and stay out of files', () => {
   const [terminal, file] = [new FakeTerminal(), new FakeFile()];
-  for (const stream of [terminal, file]) new Writer({ stream }).line(styled('a', { color: 'red', underline: true }), 'b');
+  for (const stream of [terminal, file])
+    new Writer({ stream }).line(styled('a', { color: 'red', underline: true }), 'b');
   const [a, b] = [terminal.screen.cell(0, 0), terminal.screen.cell(0, 1)];
-  expect([a.getFgColor(), Boolean(a.isUnderline()), b.isAttributeDefault(), file.text]).toEqual([1, true, true, 'ab\n']);
+  expect([a.getFgColor(), Boolean(a.isUnderline()), b.isAttributeDefault(), file.text]).toEqual([
+    1,
+    true,
+    true,
+    'ab\n',
+  ]);
   expect(() => styled('a', { blod: true })).toThrow(/The nearest is "bold"/);
 });
 

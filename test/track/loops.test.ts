@@ -1,0 +1,153 @@
+import { describe, expect, test } from 'vitest';
+import { onScreen } from '../support/fakes.js';
+import { project, run } from '../support/programs.js';
+
+function source(isAsync, failure) {
+  const events = [];
+  function* items() {
+    try {
+      for (const item of [1, 2, 3]) {
+        events.push(`read ${item}`);
+        yield item;
+      }
+      if (failure) throw failure;
+    } finally {
+      events.push('closed');
+    }
+  }
+  async function* asyncItems() {
+    yield* items();
+  }
+  return { events, items: isAsync ? asyncItems() : items() };
+}
+
+describe.each([
+  ['a generator', false],
+  ['an async generator', true],
+])('%s', (_name, isAsync) => {
+  test('is not read ahead, and an item counts once the body is done with it', async () => {
+    const { events, items } = source(isAsync);
+    const loop = onScreen().manager.track(items);
+    for await (const item of loop) events.push(`body ${item} at ${loop.counter.count}`);
+    expect(events).toEqual(['read 1', 'body 1 at 0', 'read 2', 'body 2 at 1', 'read 3', 'body 3 at 2', 'closed']);
+    expect(loop.counter.snapshot()).toMatchObject({ count: 3, total: null, state: 'done' });
+  });
+
+  test('is closed by a break, at the exact count', async () => {
+    const { events, items } = source(isAsync);
+    const { manager, screen } = onScreen();
+    for await (const item of manager.track(items, { desc: 'a' })) if (item === 2) break;
+    expect([events.at(-1), screen.lines, screen.isSane]).toEqual(['closed', ['a 1'], true]);
+  });
+
+  test('passes its error through unchanged, and marks the bar', async () => {
+    const failure = new Error('bad');
+    const { manager, screen } = onScreen();
+    const consume = async () => {
+      for await (const _ of manager.track(source(isAsync, failure).items, { desc: 'a' }));
+    };
+    await expect(consume()).rejects.toBe(failure);
+    expect(screen.lines).toEqual(['a 3 failed: bad']);
+  });
+
+  test('can be weighed, and is closed when a weight is no number', async () => {
+    const { events, items } = source(isAsync);
+    const loop = onScreen().manager.track(items, { weight: (item) => [10, 200][item - 1] });
+    const consume = async () => {
+      for await (const _ of loop);
+    };
+    await expect(consume()).rejects.toThrow(/"weight" must be a finite number/);
+    expect([loop.counter.count, events.at(-1)]).toEqual([210, 'closed']);
+  });
+});
+
+test.each([
+  [[1, 2, 3]],
+  [new Set('abc')],
+  [
+    new Map([
+      [1, 1],
+      [2, 2],
+      [3, 3],
+    ]),
+  ],
+  ['a👍c'],
+  [Uint8Array.of(1, 2, 3)],
+])('the total of %o comes from its length or size', (items) => {
+  const loop = onScreen().manager.track(items);
+  expect([...loop]).toEqual([...items]);
+  expect(loop.counter.snapshot()).toMatchObject({ count: 3, total: 3, state: 'done' });
+  expect([[...loop], loop.counter.count]).toEqual([[], 3]);
+});
+
+test('a throw in the body closes an array’s bar at the exact count', () => {
+  const { manager, screen } = onScreen();
+  expect(() => {
+    for (const item of manager.track(['1', '2', '{'], { desc: 'a' })) JSON.parse(item);
+  }).toThrow(SyntaxError);
+  expect(screen.lines).toEqual(['a 2']);
+});
+
+test('what cannot be iterated is refused before a bar shows', () => {
+  const { manager, screen } = onScreen();
+  expect(() => manager.track(5)).toThrow(/must be iterable or async iterable, but is 5/);
+  expect(screen.reserved).toBe(0);
+});
+
+describe('nested loops', () => {
+  const shown = (screen) => screen.lines.filter(Boolean);
+
+  test('show beneath one another with no options, and 10,000 inner ones leave one line', () => {
+    const { manager, screen, clock } = onScreen({ refreshMs: 100 });
+    let picture = [];
+    for (const a of manager.track(Array(100).keys(), { desc: 'a' })) {
+      for (const b of manager.track(Array(100).keys(), { desc: 'b' })) {
+        for (const _ of manager.track([1, 2], { desc: 'c' })) {
+          if (a !== 50 || b !== 7) continue;
+          picture = shown(screen);
+          clock.now += 100;
+        }
+      }
+    }
+    expect([picture, screen.lines]).toEqual([['a     50', '  b   7', '    c 1'], ['a 100']]);
+  });
+
+  test('are not confused with loops that run side by side', async () => {
+    const { manager, screen } = onScreen();
+    const work = async (desc, length) => {
+      for (const _ of manager.track(Array(length), { desc })) {
+        await null;
+        for (const _ of manager.track([1], { desc: 'inner' }));
+      }
+    };
+    await Promise.all([work('a', 1), work('b', 3), work('c', 2)]);
+    expect(screen.lines).toEqual(['a 1', 'b 3', 'c 2']);
+  });
+
+  test('or with loops that follow one another', () => {
+    const { manager, screen } = onScreen();
+    for (const desc of 'ab') for (const _ of manager.track([1], { desc }));
+    expect(screen.lines).toEqual(['a 1', 'b 1']);
+  });
+
+  test('can be given their parent', () => {
+    const { manager, screen } = onScreen();
+    for (const _ of manager.counter({ desc: 'a' }).track([1], { desc: 'b' }))
+      expect(shown(screen)).toEqual(['a   0', '  b 0']);
+    expect(shown(screen)).toEqual(['a   0']);
+  });
+});
+
+test('range counts like Python’s, with one bar whether or not it is tracked', async () => {
+  const { stdout, stderr } = await run(
+    'node main.mjs',
+    project(`
+      import { range, track } from 'footlights';
+      const format = '{n}/{total}';
+      const loops = [() => range(3, { format }), () => range(2, 4, { format }), () => range(1, 0, -0.25, { format }), () => range(-1, { format }), () => track(range(2), { format })];
+      console.log(JSON.stringify(loops.map((loop) => [...loop()])));
+      try { range(0, 5, 0); } catch (error) { console.log(error.message); }`),
+  );
+  expect(stdout).toMatch(/^\[\[0,1,2\],\[2,3\],\[1,0.75,0.5,0.25\],\[\],\[0,1\]\]\n.*step of a range must be/);
+  expect(stderr).toBe('3/3\n2/2\n4/4\n0/0\n2/2\n');
+});
