@@ -1,9 +1,8 @@
-// Bundles the source into a few files, since Node takes longer to find and link modules than to run them.
+// Bundles each entry into one file, since Node takes longer to find and link modules than to run them.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
-import { transformSync } from 'rolldown/utils';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
@@ -19,49 +18,34 @@ const globalsForAnsiEscapes = {
   },
 };
 
-const keepLazyPackages = {
-  name: 'keep-lazy-packages',
-  resolveId: (id) => (id.endsWith('/lazy-packages.cjs') ? { id: './lazy-packages.cjs', external: true } : null),
-};
-
-const shared = {
-  platform: 'node',
-  plugins: [globalsForAnsiEscapes, keepLazyPackages],
-  experimental: { attachDebugInfo: 'none' },
-};
-const output = {
-  dir: 'dist',
-  format: 'esm',
-  chunkFileNames: '[name].js',
-  minifyInternalExports: false,
-  comments: false,
-};
-
-await build({
-  ...shared,
-  input: { index: 'src/index.ts', worker: 'src/worker.ts', cli: 'src/cli/main.ts' },
-  output: {
-    ...output,
-    codeSplitting: {
-      groups: [
-        {
-          name: 'core',
-          test: /src[\\/](api|counter|format|support|text|remote[\\/](protocol|mailbox|shared-counter)|track[\\/](?!map|promises|streams|placement))/,
-          priority: 2,
-        },
-        { name: 'display', test: /src[\\/](manager|terminal|shortcuts|track)|ansi-escapes/, priority: 1 },
-      ],
-    },
+/** Node reads ASCII faster, and holds it in half the memory. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_options, chunks) {
+    const spell = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[^\0-\x7f]/g, spell);
   },
-});
-// These share no state with the rest, and load quicker alone.
-await build({ ...shared, input: { writer: 'src/writer.ts' }, output });
-await build({ ...shared, input: { pump: 'src/cli/pump.ts' }, output });
+};
 
-const lazyPackages = readFileSync('src/support/lazy-packages.cts', 'utf8');
-writeFileSync('dist/lazy-packages.cjs', transformSync('lazy-packages.cts', lazyPackages).code);
+const ENTRIES = { index: 'index', worker: 'worker', writer: 'writer', cli: 'cli/main', pump: 'cli/pump' };
+for (const [name, source] of Object.entries(ENTRIES)) {
+  await build({
+    input: `src/${source}.ts`,
+    platform: 'node',
+    external: ['signal-exit', 'string-width'],
+    plugins: [globalsForAnsiEscapes, asciiOnly],
+    experimental: { attachDebugInfo: 'none' },
+    output: {
+      file: `dist/${name}.js`,
+      format: 'esm',
+      comments: false,
+      polyfillRequire: false,
+    },
+  });
+}
+
 const notice = readFileSync('node_modules/ansi-escapes/license', 'utf8');
-writeFileSync('dist/NOTICE', `display.js contains code from ansi-escapes, under this licence:\n\n${notice}`);
+writeFileSync('dist/NOTICE', `index.js and cli.js contain code from ansi-escapes, under this licence:\n\n${notice}`);
 chmodSync('dist/cli.js', 0o755);
 
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });

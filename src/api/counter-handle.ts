@@ -26,99 +26,100 @@ export function loopOpener(backend: Backend, parent: Task | undefined): LoopOpen
 /** The counter that users hold: it checks their input and passes it to the task. */
 export class CounterHandle implements Counter {
   readonly #backend: Backend;
-  readonly #task: Task;
+  // Declared only: the optimizer takes a field that is set once as a constant, and a #field is always set twice.
+  declare private readonly task: Task;
 
   constructor(backend: Backend, task: Task) {
     this.#backend = backend;
-    this.#task = task;
+    Object.defineProperty(this, 'task', { value: task });
   }
 
   /** Undefined unless `value` is a counter of this backend's. */
   static taskOf(value: unknown, backend: Backend): Task | undefined {
-    const isHandle = typeof value === 'object' && value !== null && #task in value;
-    return isHandle && value.#backend === backend ? value.#task : undefined;
+    const isHandle = typeof value === 'object' && value !== null && #backend in value;
+    return isHandle && value.#backend === backend ? value.task : undefined;
   }
 
   update(amount = 1): void {
     if (!Number.isFinite(amount)) refuse('the amount of an update', 'a finite number', amount);
-    this.#task.add(amount);
+    this.task.add(amount);
   }
 
   set(count: number): void {
     check('the count', count, aNumber);
-    this.#task.pull?.();
-    this.#task.set(count);
+    this.task.pull?.();
+    this.task.set(count);
   }
 
   get count(): number {
-    this.#task.pull?.();
-    return this.#task.count;
+    this.task.pull?.();
+    return this.task.count;
   }
 
   get total(): number | null {
-    return this.#task.total;
+    return this.task.total;
   }
 
   set total(total: number | null) {
     check('total', total, aTotal);
-    if (this.#task.isClosed) return;
-    this.#task.total = knownTotal(total);
-    this.#task.notify('total');
+    if (this.task.isClosed) return;
+    this.task.total = knownTotal(total);
+    this.task.notify('total');
   }
 
   get desc(): string {
-    return this.#task.desc;
+    return this.task.desc;
   }
 
   set desc(desc: string) {
     check('desc', desc, aString);
-    if (this.#task.isClosed) return;
-    this.#task.desc = desc;
-    this.#task.notify('text');
+    if (this.task.isClosed) return;
+    this.task.desc = desc;
+    this.task.notify('text');
   }
 
   get postfix(): Postfix {
-    return this.#task.postfix;
+    return this.task.postfix;
   }
 
   set postfix(postfix: Postfix) {
     check('postfix', postfix, aPostfix);
     this.#backend.vet?.({ postfix });
-    if (this.#task.isClosed) return;
-    this.#task.postfix = postfix;
-    this.#task.notify('text');
+    if (this.task.isClosed) return;
+    this.task.postfix = postfix;
+    this.task.notify('text');
   }
 
   get fields(): Counter['fields'] {
-    return liveFields(this.#backend, this.#task);
+    return liveFields(this.#backend, this.task);
   }
 
   set fields(changes: Counter['fields']) {
-    assignFields(this.#backend, this.#task, changes);
+    assignFields(this.#backend, this.task, changes);
   }
 
   reset(): void {
-    this.#task.reset();
+    this.task.reset();
   }
 
   pause(): void {
-    this.#task.setPaused(true);
+    this.task.setPaused(true);
   }
 
   resume(): void {
-    this.#task.setPaused(false);
+    this.task.setPaused(false);
   }
 
   refresh(): void {
-    this.#task.notify('refresh');
+    this.task.notify('refresh');
   }
 
   close(): void {
-    this.#task.close();
+    this.task.close();
   }
 
   fail(reason?: unknown): void {
-    this.#task.close('failed', reason === undefined || reason === null ? null : messageOf(reason));
+    this.task.close('failed', reason === undefined || reason === null ? null : messageOf(reason));
   }
 
   [Symbol.dispose](): void {
@@ -126,19 +127,19 @@ export class CounterHandle implements Counter {
   }
 
   snapshot(): Snapshot {
-    this.#task.pull?.();
-    return this.#task.snapshot();
+    this.task.pull?.();
+    return this.task.snapshot();
   }
 
   render(format?: Format): string {
     if (format !== undefined) check('the format', format, aFormat);
-    const { options } = this.#task;
+    const { options } = this.task;
     const style = format === undefined ? options : { ...options, format, finishFormat: undefined };
     return new RowFormat(style).render(this.snapshot(), unlimitedSurface(0));
   }
 
   segment(name: string): Segment {
-    const task = this.#task;
+    const task = this.task;
     checkSegment(name, task.segments);
     return {
       update(amount = 1) {
@@ -150,7 +151,7 @@ export class CounterHandle implements Counter {
   }
 
   move(from: string | null, to: string | null, amount = 1): void {
-    const task = this.#task;
+    const task = this.task;
     for (const name of [from, to]) if (name !== null) checkSegment(name, task.segments);
     check('the amount to move', amount, aNumber);
     if (from !== null) task.addToSegment(from, -amount);
@@ -159,20 +160,20 @@ export class CounterHandle implements Counter {
   }
 
   counter(first?: CounterOptions | number | null, desc?: string): Counter {
-    return new CounterHandle(this.#backend, openTask(this.#backend, counterOptionsOf(first, desc), this.#task));
+    return new CounterHandle(this.#backend, openTask(this.#backend, counterOptionsOf(first, desc), this.task));
   }
 
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#backend, this.#task), items, options);
+    return trackItems(loopOpener(this.#backend, this.task), items, options);
   }
 
   createPort(): MessagePort {
-    return this.#backend.createPort(this.#task);
+    return this.#backend.createPort(this.task);
   }
 
   share(): SharedCounter {
-    return this.#backend.share(this.#task);
+    return this.#backend.share(this.task);
   }
 }

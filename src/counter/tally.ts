@@ -13,7 +13,10 @@ import {
 import { Stopwatch } from './stopwatch.js';
 
 /** A thread may advance this while counters are hot: reading it costs a fiftieth of reading the clock. */
-export const pulse: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+const pulse = new Int32Array(new SharedArrayBuffer(4));
+
+/** A function, because the optimizer cannot treat an exported binding as a constant. */
+export const getPulse = (): Int32Array => pulse;
 
 /** A beat that the pulse never has, so that every update is observed. */
 export const NO_BEAT = -1;

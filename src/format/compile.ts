@@ -14,6 +14,7 @@ export interface Template {
   /** A template that names the state gets no marker for it. */
   readonly showsState: boolean;
   readonly isElastic: boolean;
+  readonly isAnimated: boolean;
 }
 
 const COMPOSITES: Readonly<Record<string, string>> = {
@@ -126,6 +127,7 @@ export function compile(format: Format, names: StyleOptions = NO_NAMES): Templat
   const template = {
     parts,
     isElastic: parts.some((part) => part.elastic),
+    isAnimated: parts.some((part) => part.isAnimated),
     showsState: items.some((item) => typeof item === 'string' && /\{(?:state|reason)[:}]/.test(item)),
   };
   if (cache.size >= CACHE_SIZE) cache.clear();

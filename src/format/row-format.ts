@@ -47,19 +47,19 @@ function dressStatus(text: string, { align = 'left', fill, background }: StatusS
 /** A style with its templates compiled: a snapshot goes in, and one safe row that fits comes out. */
 export class RowFormat {
   readonly #style: RowStyle;
-  #running: Template | undefined;
-  #finished: Template | undefined;
+  readonly #running: Template | undefined;
+  readonly #finished: Template | undefined;
 
   constructor(style: RowStyle) {
     this.#style = style;
-    this.recompile();
-  }
-
-  /** For when a field has become a widget, or another one. */
-  recompile(): void {
-    const { format, finishFormat } = this.#style;
+    const { format, finishFormat } = style;
     this.#running = format === undefined ? undefined : compile(format, this.#style);
     this.#finished = finishFormat === undefined ? undefined : compile(finishFormat, this.#style);
+  }
+
+  /** False when only its clock moves between updates. With no total, a bar bounces. */
+  isAnimated(hasTotal: boolean): boolean {
+    return this.#running !== undefined && (this.#running.isAnimated || !hasTotal);
   }
 
   /** `labelWidth` is the column, indent included, that the descriptions of all rows end in; 0 for a lone row. */

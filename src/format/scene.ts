@@ -133,6 +133,8 @@ export interface Part {
   readonly elastic?: boolean | undefined;
   readonly minWidth?: number | undefined;
   readonly priority?: number | undefined;
+  /** May look different in every frame, though nothing is counted. */
+  readonly isAnimated?: boolean;
   /** Must be drawn again when the description is shortened. */
   readonly showsDesc?: boolean;
   /** Cells of its share that an elastic part leaves unused. */

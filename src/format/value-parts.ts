@@ -87,6 +87,7 @@ export function userPart(
   // A precision meant for a number would cut the text that came in its place.
   const textSpec = wantsText || spec.type === undefined ? spec : { ...spec, precision: undefined };
   return {
+    isAnimated: true,
     draw(scene) {
       try {
         const value = follow(read(scene), path);

@@ -55,6 +55,7 @@ export function adopt(widget: Widget, culprit: string): Part {
   const { elastic, minWidth, priority } = widget;
   return {
     elastic,
+    isAnimated: true,
     minWidth: Math.min(Math.ceil(Number(minWidth)) || 0, MAX_FIELD_WIDTH),
     priority,
     draw(scene, width) {

@@ -20,7 +20,7 @@ export class Board {
   readonly #slots = new Map<number, Row>();
   readonly #woken = new Set<Row>();
   #finished: Row[] = [];
-  #shown: Iterable<Row> = [];
+  #shown: readonly Row[] = [];
   #revealsAt = Number.POSITIVE_INFINITY;
   #isCrowded = false;
 
@@ -33,6 +33,11 @@ export class Board {
 
   get isEmpty(): boolean {
     return this.open.size === 0 && this.#finished.length === 0;
+  }
+
+  /** The number of rows shown; undefined when more than their clocks can change though nothing is counted. */
+  get stillRows(): number | undefined {
+    return this.#delayed.size > 0 || this.#shown.some((row) => row.isAnimated) ? undefined : this.#shown.length;
   }
 
   add(row: Row, now: number): void {

@@ -12,11 +12,13 @@ import { getHouse, type House, type Member } from './house.js';
 import type { Settings } from './options.js';
 import { pace } from './pacer.js';
 import { Row, type RowListener } from './row.js';
+import { Schedule } from './schedule.js';
 import type { Picture, Stage, Tenant } from './stage.js';
 import { type Listener, Subscriptions } from './subscriptions.js';
 
-/** Between frames, updates look for a resize, a blocked event loop and due subscribers this often. */
-const GLANCE_MS = 5;
+const MIN_TICK_MS = 5;
+/** A test's clock jumps, so it is looked at often. */
+const TEST_TICK_MS = 10;
 
 /** Runs one manager: it hears of every change to a task, and decides when a frame is due. */
 export class Director implements Backend, RowListener, Tenant, Member {
@@ -29,6 +31,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
   readonly #board = new Board();
   readonly #composer: Composer;
   readonly #subscriptions: Subscriptions;
+  readonly #schedule: Schedule;
   #host: Host | undefined;
   #isOnStage = false;
   #isInHouse = false;
@@ -36,8 +39,6 @@ export class Director implements Backend, RowListener, Tenant, Member {
   #isBatching = false;
   #isFrameOwed = false;
   #hasRows = false;
-  #frameAt = Number.NEGATIVE_INFINITY;
-  #glanceAt = Number.NEGATIVE_INFINITY;
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -45,6 +46,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
     this.defaults = settings.defaults;
     this.#stage = settings.mode === 'off' ? undefined : this.#house.stageFor(settings.stream);
     this.#composer = new Composer(this.#board, settings);
+    this.#schedule = new Schedule(settings.refreshMs);
     this.#subscriptions = new Subscriptions(this.#board.open, settings.clock);
   }
 
@@ -81,8 +83,8 @@ export class Director implements Backend, RowListener, Tenant, Member {
     const now = this.clock();
     task.sample(now);
     this.#board.wake(row, now);
-    if (this.#isBatching) return;
-    if (this.clock === realClock && task.reporter === undefined) pace(task, now, this.settings.helperThread);
+    const canPace = !this.#isBatching && this.clock === realClock && task.reporter === undefined;
+    if (canPace) pace(task, now, this.settings.helperThread);
     this.#poll(now);
   }
 
@@ -92,6 +94,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
       return;
     }
     const now = this.clock();
+    this.#schedule.stirredAt = now;
     if (change === 'closed') this.#close(row, now);
     else if (change === 'parent') row.findParent();
     else {
@@ -156,13 +159,16 @@ export class Director implements Backend, RowListener, Tenant, Member {
 
   tick(): number {
     const now = this.clock();
-    this.#glanceAt = Number.NEGATIVE_INFINITY;
-    this.#poll(now);
+    const isReal = this.clock === realClock;
+    const stillRows = isReal ? this.#board.stillRows : undefined;
+    // Shared memory changes without a word.
+    this.#gather();
+    this.#serve(now, stillRows);
     this.drawn();
-    const watchMs = this.#stage?.watch(realClock()) ?? Number.POSITIVE_INFINITY;
-    if (this.clock !== realClock) return Math.min(watchMs, 10);
-    const dueAt = Math.min(this.#frameAt, this.#subscriptions.dueAt > now ? this.#subscriptions.dueAt : this.#frameAt);
-    return Math.min(watchMs, Math.max(dueAt - now, GLANCE_MS));
+    const waits = [this.#stage?.watch(realClock()), isReal ? this.#schedule.frameAt(stillRows) - now : TEST_TICK_MS];
+    if (this.#subscriptions.dueAt > now) waits.push(this.#subscriptions.dueAt - now);
+    if (this.#host) waits.push(this.settings.refreshMs);
+    return Math.max(MIN_TICK_MS, Math.min(...waits.filter((wait) => wait !== undefined)));
   }
 
   compose(surface: Surface, room: number): Picture {
@@ -170,7 +176,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
     const picture = this.#composer.compose(surface, room, now);
     this.#hasRows = picture.rows.length > 0;
     // The frame that ends one job does not make the next job's first frame wait.
-    if (this.#hasRows) this.#frameAt = now + this.settings.refreshMs;
+    if (this.#hasRows) this.#schedule.noteFrame(now);
     return picture;
   }
 
@@ -212,17 +218,23 @@ export class Director implements Backend, RowListener, Tenant, Member {
     else this.#poll(now);
   }
 
+  /** Follows each change to a task. */
   #poll(now: number): void {
-    if (this.#isBatching || (now < this.#glanceAt && now < this.#frameAt)) return;
-    this.#glanceAt = now + GLANCE_MS;
+    this.#schedule.stirredAt = now;
+    if (this.#isBatching || !this.#schedule.takeGlance(now)) return;
     const realNow = this.clock === realClock ? now : realClock();
     this.#house.noticeUpdate(realNow);
-    const isFrameDue = now >= this.#frameAt;
+    this.#stage?.watch(realNow);
+    this.#serve(now);
+  }
+
+  /** Draws, and calls subscribers, if it is time to. */
+  #serve(now: number, stillRows?: number): void {
+    const isFrameDue = now >= this.#schedule.frameAt(stillRows);
     const isListenerDue = now >= this.#subscriptions.dueAt;
-    if (isFrameDue) this.#frameAt = now + this.settings.refreshMs;
+    if (isFrameDue) this.#schedule.noteFrame(now);
     if (isFrameDue || isListenerDue) this.#gather();
     if (isFrameDue) this.#stage?.frame(false);
-    else this.#stage?.watch(realNow);
     if (isListenerDue) this.#subscriptions.publish();
   }
 

@@ -14,9 +14,11 @@ export interface Member {
   end(): void;
 }
 
-const MAX_TICK_MS = 100;
-/** When updates go on for this long with no tick, the event loop is blocked, and signals would be too. */
-const BLOCKED_MS = 200;
+const MAX_TICK_MS = 1000;
+/** While there are updates, a tick is never further off than this... */
+const BUSY_TICK_MS = 100;
+/** ...so that when it is this late, the event loop is known to be blocked, and signals with it. */
+const LATE_MS = 100;
 /** After a block, the loop must prove itself for this many ticks. */
 const TICKS_TO_TRUST = 2;
 
@@ -29,14 +31,16 @@ export class House {
   readonly #members = new Set<Member>();
   readonly #trap = new SignalTrap(() => this.#end());
   #timer: NodeJS.Timeout | undefined;
-  #tickedAt = 0;
+  #dueAt = 0;
   #doubt = 0;
 
   stageFor(stream: OutputStream): Stage {
     let stage = this.#streams.get(stream);
     if (stage) return stage;
     const device = deviceOf(stream);
-    stage = (device === undefined ? undefined : this.#terminals.get(device)) ?? new Stage(device);
+    stage =
+      (device === undefined ? undefined : this.#terminals.get(device)) ??
+      new Stage(device, () => this.#hurry(realClock()));
     this.#streams.set(stream, stage);
     if (device !== undefined) {
       this.#terminals.set(device, stage);
@@ -48,9 +52,7 @@ export class House {
   join(member: Member): void {
     if (this.#members.size === 0) process.on('exit', this.#end);
     this.#members.add(member);
-    if (this.#timer !== undefined) return;
-    this.#tickedAt = realClock();
-    this.#schedule(1);
+    if (this.#timer === undefined) this.#schedule(1);
   }
 
   /** The timer is left to run out, so that counters that follow one another do not each set one. */
@@ -62,7 +64,8 @@ export class House {
 
   /** Called on updates, with the real clock's time. */
   noticeUpdate(now: number): void {
-    if (now - this.#tickedAt > BLOCKED_MS) this.expectBlock();
+    if (now - this.#dueAt > LATE_MS) this.expectBlock();
+    else this.#hurry(now);
   }
 
   /** Lets signals act at once, until ticks come on time again. */
@@ -71,16 +74,19 @@ export class House {
     this.#trap.disarm();
   }
 
+  #hurry(now: number): void {
+    if (this.#dueAt - now > BUSY_TICK_MS + 1) this.#schedule(BUSY_TICK_MS);
+  }
+
   #schedule(delayMs: number): void {
+    clearTimeout(this.#timer);
+    this.#dueAt = realClock() + delayMs;
     this.#timer = setTimeout(this.#tick, Math.max(1, Math.ceil(delayMs)));
     this.#timer.unref?.();
   }
 
   readonly #tick = (): void => {
-    const now = realClock();
-    const isOnTime = now - this.#tickedAt <= BLOCKED_MS;
-    this.#tickedAt = now;
-    if (!isOnTime) this.#doubt = TICKS_TO_TRUST;
+    if (realClock() - this.#dueAt > LATE_MS) this.#doubt = TICKS_TO_TRUST;
     else if (this.#doubt > 0) this.#doubt--;
     let delayMs = MAX_TICK_MS;
     let wantsSignals = false;
@@ -91,7 +97,7 @@ export class House {
     // A late tick does not disarm: a signal that waited is handled in this very turn of the loop.
     if (wantsSignals && (this.#doubt === 0 || this.#trap.isArmed)) this.#trap.arm();
     else this.#trap.disarm();
-    if (this.#members.size > 0) this.#schedule(delayMs);
+    if (this.#members.size > 0) this.#schedule(this.#doubt > 0 ? Math.min(delayMs, BUSY_TICK_MS) : delayMs);
     else this.#timer = undefined;
   };
 

@@ -1,6 +1,6 @@
 // Reading the clock costs fifty times as much as counting. This spares hot counters from it, without letting
 // one that turns slow go unseen.
-import { pulse, type Tally } from '../counter/tally.js';
+import { getPulse, type Tally } from '../counter/tally.js';
 import { builtins } from '../support/builtins.js';
 
 /** A probe times this many updates that all read the clock. */
@@ -26,6 +26,7 @@ Atomics.store(lease, 1, beat);
 Atomics.store(pulse, 0, 0);
 Atomics.store(lease, 3, 0);`;
 
+const pulse = getPulse();
 /** Beats left, the last beat, a cell to sleep on, and whether the thread is alive. */
 const lease = new Int32Array(new SharedArrayBuffer(16));
 const ALIVE = 3;

@@ -8,6 +8,10 @@ export interface RowListener {
   changed(row: Row, change: Change): void;
 }
 
+// The optimizer cannot see through a Proxy. Left to itself it inlines the whole of drawing into users' hot loops,
+// which makes every update up to three times slower.
+const tellCounted = new Proxy((listener: RowListener, row: Row): void => listener.counted(row), {});
+
 /** What a manager keeps for one task. */
 export class Row implements Observer {
   readonly task: Task;
@@ -58,6 +62,11 @@ export class Row implements Observer {
     return depth;
   }
 
+  get isAnimated(): boolean {
+    const { total, state } = this.task;
+    return state === 'running' && (this.#format?.isAnimated(total !== null || this.isStatus) ?? true);
+  }
+
   findParent(): void {
     this.parent = this.task.parent?.observer as Row | undefined;
   }
@@ -68,7 +77,7 @@ export class Row implements Observer {
   }
 
   counted(): void {
-    this.#listener.counted(this);
+    tellCounted(this.#listener, this);
   }
 
   changed(_task: unknown, change: Change): void {

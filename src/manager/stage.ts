@@ -38,6 +38,7 @@ const isLive = (tenant: Tenant): boolean => tenant.settings.mode !== 'plain';
 export class Stage {
   readonly guard: Guard = new Guard();
   readonly #device: number | undefined;
+  readonly #onResize: () => void;
   readonly #tenants = new Set<Tenant>();
   #display: LiveDisplay | undefined;
   #stopListening: (() => void) | undefined;
@@ -47,8 +48,10 @@ export class Stage {
   #suspensions = 0;
   #sizeCheckedAt = 0;
 
-  constructor(device: number | undefined) {
+  /** `onResize` is for whoever calls `watch`, which has work to do soon after one. */
+  constructor(device: number | undefined, onResize: () => void) {
     this.#device = device;
+    this.#onResize = onResize;
   }
 
   get isSuspended(): boolean {
@@ -141,7 +144,10 @@ export class Stage {
     if (this.#display) return this.#display;
     const guard = helperProcess ? this.guard : undefined;
     const display = new LiveDisplay({ stream, device: this.#device, isInline: mode === 'inline', guard });
-    this.#stopListening = onResize(stream, this.#device, () => display.checkSize(realClock()));
+    this.#stopListening = onResize(stream, this.#device, () => {
+      display.checkSize(realClock());
+      this.#onResize();
+    });
     this.#display = display;
     return display;
   }

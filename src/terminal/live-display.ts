@@ -6,11 +6,11 @@ import type { Guard } from './guard.js';
 import { endsMidway, routeWrites } from './output-router.js';
 import { isInBackground } from './process-stat.js';
 import { ProgramOutput } from './program-output.js';
-import { BLIND_GAP_MS, ResizeWatch } from './resize-watch.js';
+import { ResizeWatch } from './resize-watch.js';
 import type { Size } from './size.js';
 
 /** readline and child processes erase rows without notice, so unchanged rows are painted again this often. */
-const REPAINT_MS = 750;
+const REPAINT_MS = 450;
 /** Inline rows are put back after this many of the program's lines between two frames; then they wait for one. */
 const INLINE_REDRAWS = 10;
 const NO_ROWS: readonly string[] = [];
@@ -65,7 +65,6 @@ export class LiveDisplay {
 
   /** Takes the rows away as soon as the size changes, before the program's output can land on them. */
   checkSize(now: number): void {
-    if (now - this.#resizes.checkedAt > BLIND_GAP_MS) this.#paintedAt = Number.NEGATIVE_INFINITY;
     const resize = this.#resizes.check(now);
     if (resize === undefined || this.#shown.length === 0) return;
     if (!isInBackground(this.#settings.device)) {

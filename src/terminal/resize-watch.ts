@@ -7,8 +7,9 @@ import { readSize, type Size } from './size.js';
 /** Output this close before we hear of a resize may have reached the terminal after it. */
 const NOTICE_LAG_MS = 20;
 /** After a gap this long we were stopped or blocked, and know nothing of what was written. */
-export const BLIND_GAP_MS = 500;
+const BLIND_GAP_MS = 750;
 const CLOSE_WATCH_MS = 5;
+const LOOSE_WATCH_MS = 250;
 const CLOSE_WATCH_LASTS_MS = 1000;
 
 export interface Resize {
@@ -59,6 +60,7 @@ export class ResizeWatch {
   nextCheckMs(now: number): number {
     const isWriting = this.#drifts && now - this.#output.noticedAt < CLOSE_WATCH_LASTS_MS;
     if (now < this.settlesAt) return Math.min(this.settlesAt - now, 50);
-    return isWriting ? CLOSE_WATCH_MS : Number.POSITIVE_INFINITY;
+    if (isWriting) return CLOSE_WATCH_MS;
+    return this.#drifts ? LOOSE_WATCH_MS : Number.POSITIVE_INFINITY;
   }
 }

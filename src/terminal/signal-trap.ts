@@ -1,4 +1,4 @@
-import packages from '../support/lazy-packages.cjs';
+import { loadSignalExit } from '../support/lazy-packages.js';
 import type { Guard, GuardWord } from './guard.js';
 
 const COMMON_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
@@ -42,7 +42,7 @@ export class SignalTrap {
   }
 
   #listen(): void {
-    const { onExit } = packages.loadSignalExit();
+    const { onExit } = loadSignalExit();
     const known = new Set(COMMON_SIGNALS.flatMap((signal) => process.listeners(signal)));
     const others = process.listenerCount('SIGINT');
     this.#remove = onExit((_code, signal) => {

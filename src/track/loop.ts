@@ -21,30 +21,31 @@ export function weigh<Item>(item: Item, weight: Weight<Item>): number {
 
 /** The counter of a tracked loop, and its place among other loops. */
 export class Loop {
-  readonly task: Task;
-  readonly counter: Counter;
-  readonly #nest: Nest;
+  // Declared only: a field that is set once is a constant to the optimizer, and a defined field is set twice.
+  declare readonly task: Task;
+  declare readonly counter: Counter;
+  declare private readonly nest: Nest;
 
   constructor(opener: LoopOpener, options: CounterOptions) {
     const host = options.position === undefined ? currentHost(opener.family) : undefined;
     const { task, counter } = opener.open(options, host?.task);
     this.task = task;
     this.counter = counter;
-    this.#nest = startLoop(task, opener.family, task.parent === host?.task ? host : undefined);
+    this.nest = startLoop(task, opener.family, task.parent === host?.task ? host : undefined);
   }
 
   /** An item is about to be handed to the loop's body. */
   step(): void {
-    if (latest.stepped !== this.#nest) beginStep(this.#nest);
+    if (latest.stepped !== this.nest) beginStep(this.nest);
   }
 
   close(): void {
-    endLoop(this.#nest);
+    endLoop(this.nest);
     this.task.close();
   }
 
   fail(error: unknown): void {
-    endLoop(this.#nest);
+    endLoop(this.nest);
     this.task.close('failed', messageOf(error));
   }
 }

@@ -1,4 +1,3 @@
-import type { Task } from '../api/backend.js';
 import type { Counter, Tracked } from '../api/types.js';
 import { type Loop, type Weight, weigh } from './loop.js';
 
@@ -11,31 +10,29 @@ export function inheritIteratorHelpers(type: { prototype: object }): void {
 
 /** By index, with one result literal, so that the optimizer can do away with the iterator altogether. */
 export class ArrayLoop<Item> implements Tracked<Item> {
-  readonly #loop: Loop;
-  readonly #task: Task;
+  declare private readonly loop: Loop;
   #items: readonly Item[];
   #index = 0;
 
   constructor(loop: Loop, items: readonly Item[]) {
-    this.#loop = loop;
-    this.#task = loop.task;
+    this.loop = loop;
     this.#items = items;
   }
 
   get counter(): Counter {
-    return this.#loop.counter;
+    return this.loop.counter;
   }
 
   next(): IteratorResult<Item> {
     const index = this.#index;
-    if (index > 0) this.#task.add(1);
+    if (index > 0) this.loop.task.add(1);
     const done = index >= this.#items.length;
     let value: Item | undefined;
     if (done) this.#finish();
     else {
       value = this.#items[index];
       this.#index = index + 1;
-      this.#loop.step();
+      this.loop.step();
     }
     return { value, done } as IteratorResult<Item>;
   }
@@ -52,7 +49,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
   #finish(): void {
     this.#items = [];
     this.#index = 0;
-    this.#loop.close();
+    this.loop.close();
   }
 }
 

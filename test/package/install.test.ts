@@ -78,7 +78,7 @@ test('the worker entry loads no terminal code, and nothing loads string-width fo
   const loaded = new Set(['worker.js']);
   for (const file of loaded) for (const next of importsOf(file)) loaded.add(next);
   const holdsTerminalCode = (file) => readFileSync(join(ROOT, 'dist', file), 'utf8').includes('SIGWINCH');
-  expect([holdsTerminalCode('display.js'), [...loaded].filter(holdsTerminalCode)]).toEqual([true, []]);
+  expect([holdsTerminalCode('index.js'), [...loaded].filter(holdsTerminalCode)]).toEqual([true, []]);
 
   const where = project(`
     import { createRequire } from 'node:module';

@@ -55,5 +55,5 @@ function frameOf(look: SpinnerLook, scene: Scene): string {
 }
 
 export function spinnerPart(look: SpinnerLook): Part {
-  return { draw: (scene) => scene.paint(frameOf(look, scene), scene.stateColor('cyan')) };
+  return { isAnimated: true, draw: (scene) => scene.paint(frameOf(look, scene), scene.stateColor('cyan')) };
 }

@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Manager } from 'footlights';
+import { cliProgress, nanosecondsEach, report, size, variant } from './support.js';
+
+const FRAMES = 500;
+const TOTAL = 10_000;
+const open = (manager) => Array.from({ length: size }, (_, index) => manager.counter(TOTAL, `task ${index}`));
+
+/** The median milliseconds of a frame in which the first 20 bars have moved. */
+function frameMs(bars, advance, draw) {
+  const times = Array.from({ length: FRAMES }, () => {
+    for (const bar of bars.slice(0, 20)) advance(bar);
+    const start = performance.now();
+    draw();
+    return performance.now() - start;
+  });
+  return times.sort((a, b) => a - b)[FRAMES / 2];
+}
+
+/** Runs for three seconds, and leaves it to the driver to count the bytes. */
+async function stream(bars, advance) {
+  const start = performance.now();
+  while (performance.now() - start < 3000) {
+    for (const [index, bar] of bars.entries()) advance(bar, 1 + index);
+    await sleep(10);
+  }
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
+async function withCliProgress(work) {
+  const multi = cliProgress();
+  const result = await work(
+    Array.from({ length: size }, () => multi.create(TOTAL, 0)),
+    multi,
+  );
+  multi.stop();
+  return result;
+}
+
+const variants = {
+  frame() {
+    const bars = open(new Manager({ refreshMs: 1e6, defaults: { leave: false } }));
+    return frameMs(
+      bars,
+      (bar) => bar.update(17),
+      () => bars[0].refresh(),
+    );
+  },
+  'cli-progress frame': () =>
+    withCliProgress((bars, multi) =>
+      frameMs(
+        bars,
+        (bar) => bar.increment(17),
+        () => multi.update(),
+      ),
+    ),
+  bytes: () => stream(open(new Manager()), (bar, amount) => bar.update(amount)),
+  'cli-progress bytes': () => withCliProgress((bars) => stream(bars, (bar, amount) => bar.increment(amount))),
+  memory() {
+    const manager = new Manager({ defaults: { leave: false } });
+    manager.counter().update();
+    globalThis.gc();
+    const before = process.memoryUsage().heapUsed;
+    const bars = open(manager);
+    for (const bar of bars) bar.update();
+    globalThis.gc();
+    return (process.memoryUsage().heapUsed - before) / bars.length;
+  },
+  async child() {
+    const parent = new Manager().counter(size);
+    const each = await nanosecondsEach(size, () => {
+      for (let index = 0; index < size; index++) parent.counter({ total: 10, desc: 'child' }).close();
+    });
+    return each / 1000;
+  },
+  async idle() {
+    for (const bar of open(new Manager())) bar.update(1000);
+    await sleep(2000);
+    const [before, start] = [process.cpuUsage(), performance.now()];
+    await sleep(5000);
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / (performance.now() - start) / 10;
+  },
+};
+
+report(await variants[variant]());

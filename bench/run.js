@@ -1,0 +1,133 @@
+// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, memory, child, idle and pipe.
+import { cpus } from 'node:os';
+import { medians, runCase } from './measure.js';
+import { pipeGroups } from './pipe.js';
+
+/** `ratios` gives the most that a row may cost against another row, and `limit` the most in its own unit. */
+const row = (name, file, variant, size, targets) => ({ name, measure: () => runCase(file, variant, size), ...targets });
+
+const GROUPS = [
+  {
+    key: 'update',
+    title: 'update() in a hot loop',
+    unit: 'ns',
+    rows: [
+      row('bare', 'update', 'bare', 3e8),
+      row('footlights', 'update', 'footlights', 3e8, { ratios: { bare: 3 } }),
+      row('bare, past 2^31', 'update', 'bare', 3e9),
+      row('footlights, past 2^31', 'update', 'footlights', 3e9, { ratios: { 'bare, past 2^31': 3 } }),
+      row('bare, in batches', 'update', 'bare, batches', 3e8),
+      row('footlights, in batches', 'update', 'batches', 3e8, { ratios: { 'bare, in batches': 3 } }),
+      row('bare, fractional', 'update', 'bare, fractional', 3e8),
+      row('footlights, fractional', 'update', 'fractional', 3e8, { ratios: { 'bare, fractional': 3 } }),
+      row('bare, four objects', 'update', 'bare, four objects', 3e8),
+      row('footlights, four kinds at one call site', 'update', 'four kinds', 3e8, {
+        ratios: { 'bare, four objects': 3 },
+      }),
+      row('footlights, no helper thread', 'update', 'no helper thread', 5e7),
+      row('footlights, in a worker', 'update', 'worker', 1e8, { limit: 10 }),
+      row('progress', 'update', 'progress', 5e6),
+      row('cli-progress', 'update', 'cli-progress', 5e6),
+    ],
+  },
+  {
+    key: 'track',
+    title: 'for...of over an array',
+    unit: 'ns',
+    rows: [
+      row('bare', 'track', 'bare', 2e8),
+      row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 4 } }),
+      row('footlights, ten times as many', 'track', 'footlights', 2e9, { ratios: { bare: 4 } }),
+      row('ts-tqdm', 'track', 'ts-tqdm', 5e4),
+    ],
+  },
+  {
+    key: 'track',
+    title: 'for await over a generator',
+    unit: 'ns',
+    rows: [
+      row('bare', 'track', 'bare async', 1e7),
+      row('footlights', 'track', 'async', 1e7, { ratios: { bare: 1.5 } }),
+    ],
+  },
+  {
+    key: 'start',
+    title: 'import, one counter, first frame, stop',
+    unit: 'ms',
+    rounds: 31,
+    rows: [
+      row('footlights', 'start', 'footlights', 0, { ratios: { 'cli-progress': 1 } }),
+      row('footlights, no helper process', 'start', 'no helper', 0, { ratios: { 'cli-progress': 1 } }),
+      row('cli-progress', 'start', 'cli-progress', 0),
+      row('progress', 'start', 'progress', 0),
+    ],
+  },
+  {
+    key: 'frame',
+    title: 'one frame',
+    unit: 'ms',
+    rows: [
+      row('20 bars', 'many', 'frame', 20, { limit: 0.3 }),
+      row('20 bars, cli-progress', 'many', 'cli-progress frame', 20),
+      row('100 counters', 'many', 'frame', 100),
+      row('10,000 counters', 'many', 'frame', 1e4, { ratios: { '100 counters': 2 } }),
+      row('100,000 counters', 'many', 'frame', 1e5, { ratios: { '100 counters': 2 } }),
+    ],
+  },
+  {
+    key: 'frame',
+    title: 'output of 20 moving bars',
+    unit: 'B/s',
+    rounds: 3,
+    rows: [
+      row('footlights', 'many', 'bytes', 20, { ratios: { 'cli-progress': 1 } }),
+      row('cli-progress', 'many', 'cli-progress bytes', 20),
+    ],
+  },
+  {
+    key: 'memory',
+    title: 'memory of a live counter',
+    unit: 'B',
+    rounds: 1,
+    rows: [1e4, 1e5].map((size) => row(`of ${size.toLocaleString('en')}`, 'many', 'memory', size, { limit: 1024 })),
+  },
+  {
+    key: 'child',
+    title: 'open and close a child',
+    unit: 'µs',
+    rows: [1e5, 1e6].map((size) => row(`${size.toLocaleString('en')} times`, 'many', 'child', size, { limit: 5 })),
+  },
+  {
+    key: 'idle',
+    title: 'idle, share of a core',
+    unit: '%',
+    rounds: 3,
+    rows: [2, 20].map((size) => row(`${size} bars`, 'many', 'idle', size, { limit: 0.5 })),
+  },
+  ...pipeGroups(),
+];
+
+const short = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 4 });
+const verdict = (value, most) => `target ${most}, ${value <= most ? 'met' : 'MISSED'}`;
+
+const keys = process.argv.slice(2);
+const unknown = keys.find((key) => !GROUPS.some((group) => group.key === key));
+if (unknown) throw new Error(`There is no group "${unknown}".`);
+console.log(`Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0].model}`);
+
+for (const { key, title, unit, rows, rounds = 5, skipped } of GROUPS) {
+  if (keys.length > 0 && !keys.includes(key)) continue;
+  console.log(`\n${skipped ?? `${title} (median of ${rounds})`}`);
+  if (skipped) continue;
+  const values = await medians(rows, rounds);
+  for (const [index, { name, ratios = {}, limit }] of rows.entries()) {
+    const notes = Object.entries(ratios).map(([other, most]) => {
+      const ratio = values[index] / values[rows.findIndex((each) => each.name === other)];
+      return `${short(ratio)}x ${other}: ${verdict(ratio, most)}`;
+    });
+    if (limit) notes.push(verdict(values[index], limit));
+    console.log(
+      `  ${name.padEnd(42)}${short(values[index]).padStart(8)} ${unit.padEnd(4)} ${notes.join('; ')}`.trimEnd(),
+    );
+  }
+}
