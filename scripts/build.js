@@ -1,6 +1,7 @@
 // Bundles each entry into one file, since Node takes longer to find and link modules than to run them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -51,3 +52,13 @@ chmodSync('dist/cli.js', 0o755);
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 run('dist/cli.js', '--manpath', 'dist');
 run('node_modules/typescript/bin/tsc');
+
+// Only the declarations that the entries reach are shipped.
+const reached = new Set(['index', 'worker', 'writer'].map((name) => resolve(`dist/types/${name}.d.ts`)));
+for (const file of reached) {
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g))
+    reached.add(resolve(file, '..', `${path}.d.ts`));
+}
+for (const file of readdirSync('dist/types', { recursive: true }).map((name) => resolve('dist/types', name))) {
+  if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
+}

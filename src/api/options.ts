@@ -19,7 +19,7 @@ import { aColor } from '../text/color.js';
 import type { TaskOptions } from './backend.js';
 import type { CounterOptions, ReportOptions, StatusOptions, TrackOptions } from './types.js';
 
-const REPORT_RULES: Rules<ReportOptions> = {
+export const REPORT_RULES: Rules<ReportOptions> = {
   to: aFunction,
   everyItems: aPositiveNumber,
   everyPercent: numberRule('a number above 0, up to 100', (value) => value > 0 && value <= 100),

@@ -52,7 +52,7 @@ export interface Settings extends Required<Omit<ManagerOptions, 'mode' | 'maxRow
 
 const aMode = oneOf('auto', 'region', 'inline', 'plain', 'off');
 
-const MANAGER_RULES: Rules<ManagerOptions> = {
+export const MANAGER_RULES: Rules<ManagerOptions> = {
   stream: aStream,
   mode: aMode,
   refreshMs: aDuration,

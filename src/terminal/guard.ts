@@ -16,7 +16,7 @@ trap 'woken=1; interrupted=$watching' INT
 trap 'woken=1; restore' TSTP
 while :; do
   woken=
-  read -r word || { [ "$woken" ] && continue; break; }
+  read -r word <&3 || { [ "$woken" ] && continue; break; }
   case $word in
     pinned) rows=1 ;;
     released) rows= ;;
@@ -46,14 +46,15 @@ export class Guard {
     this.#wasStarted = true;
     try {
       if (!maySpawn()) return;
+      // Not its stdin, which Bun writes to only when the event loop turns.
       const shell = builtins
         .childProcess()
-        .spawn('/bin/sh', ['-c', SCRIPT], { stdio: ['pipe', descriptor, 'ignore'], env: {}, cwd: '/' });
+        .spawn('/bin/sh', ['-c', SCRIPT], { stdio: ['ignore', descriptor, 'ignore', 'pipe'], env: {}, cwd: '/' });
       const giveUp = (): void => {
         this.#input = undefined;
       };
       shell.on('error', giveUp).unref();
-      this.#input = shell.stdin?.on('error', giveUp) as Socket | undefined;
+      this.#input = shell.stdio[3]?.on('error', giveUp) as Socket | undefined;
       this.#input?.unref?.();
     } catch {
       this.#input = undefined;

@@ -31,7 +31,7 @@ test.each([
   ['worker-pool', `${ROOT}src`, /^(worker \d saved \d+ bytes in \d+ files\n){3}Compressing: 100%.*$/],
   ['forks', '', /(?=[\s\S]*78498 primes below 1000000)(?=[\s\S]*Below 3000000: 100%)/],
   ['gallery', '', /100 items in \ds[\s\S]*81 passed, 14 skipped, 5 failed\nresult +\| tests/],
-  ['downloads', '', /^(\/\S+: \d+ bytes\n){5}Downloads: 100%.* 5\/5 .*$/],
+  ['downloads', '', /^(\/\S+: \d+ bytes\n){10}✓ Downloads .* 100% +10\/10 .*$/],
   ['pino', '', /"msg":"Import: 50\/200 \(25\.0%\)[\s\S]*"row":69[\s\S]*Import: 100%/],
 ])('%s', async (example, argument, output) => {
   expect(await outputOf(example, argument)).toMatch(output);

@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { project, ROOT, run } from '../support/programs.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
+];
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const snippetsOf = (page) => Array.from(read(page).matchAll(/^```[jt]s\n([\s\S]*?)^```/gm), ([, code]) => code);
+
+async function typeErrors(sources) {
+  const where = project();
+  symlinkSync(join(ROOT, 'node_modules/@types'), join(where.path, 'node_modules/@types'));
+  for (const [name, source] of Object.entries(sources)) writeFileSync(join(where.path, `${name}.mts`), source);
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: 'nodenext',
+    target: 'es2022',
+    lib: ['es2023', 'esnext.disposable'],
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  writeFileSync(join(where.path, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  const { code, stdout, stderr } = await run(`node ${ROOT}node_modules/typescript/bin/tsc`, where);
+  return code === 0 ? '' : `${code} ${stdout}${stderr}`;
+}
+
+test('the snippets of the docs type-check against the built package', async () => {
+  const named = PAGES.flatMap((page) =>
+    snippetsOf(page).map((code, index) => [`${page.replace(/\W/g, '-')}-${index}`, code]),
+  );
+  expect(named.length).toBeGreaterThan(15);
+  expect(await typeErrors(Object.fromEntries(named))).toBe('');
+});
+
+test('types are preserved, and one interface serves the main thread and workers', async () => {
+  const source = `
+    import { Manager, type Progress, track, trackAll, trackMap } from 'footlights';
+    import { connect } from 'footlights/worker';
+    type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+    for (const item of track(new Map([['a', 1]]))) true satisfies Same<typeof item, [string, number]>;
+    for await (const item of track((async function* () { yield 1n as bigint; })())) true satisfies Same<typeof item, bigint>;
+    const pair = await trackAll([Promise.resolve(1), 'a']);
+    true satisfies Same<typeof pair, [number, string]>;
+    const mapped = await trackMap([1], async (n) => String(n));
+    true satisfies Same<typeof mapped, string[]>;
+    [new Manager(), connect()] satisfies Progress[];
+    // @ts-expect-error
+    new Manager().counter({ totl: 1 });`;
+  expect(await typeErrors({ source })).toBe('');
+});
+
+test('the published types have no any', () => {
+  const files = readdirSync(join(ROOT, 'dist/types'), { recursive: true }).filter((name) => name.endsWith('.d.ts'));
+  const code = (name) => read(`dist/types/${name}`).replace(/\/\*[\s\S]*?\*\//g, '');
+  expect(files).toContain('index.d.ts');
+  expect(files.filter((name) => /\bany\b/.test(code(name)))).toEqual([]);
+});
+
+test('the README’s examples run', async () => {
+  const [first, counters, workers] = snippetsOf('README.md');
+  const { stdout, stderr } = await run(
+    'node first.mjs && node counters.mjs && node workers.mjs',
+    project({ first, counters, workers }),
+  );
+  expect(stdout).toBe('built home\nbuilt blog\nbuilt shop\ndid 1\ndid 2\ndid 3\n');
+  expect(stderr).toMatch(/^Pages: 100%.*\nFiles: +1%.*\nWorker: 100%.*\n$/);
+});
+
+test('every link between the pages leads somewhere', () => {
+  const anchorsOf = (page) =>
+    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+  const broken = PAGES.flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, path, anchor]) => {
+      const target = path ? join(page, '..', path) : page;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : [`${page} ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
