@@ -67,10 +67,9 @@ export class LiveDisplay {
   checkSize(now: number): void {
     const resize = this.#resizes.check(now);
     if (resize === undefined || this.#shown.length === 0) return;
-    if (!isInBackground(this.#settings.device)) {
-      const drift = leastDrift(this.#shown, resize.before, this.size);
-      this.#write(synchronized(resizeFrame(!this.#settings.isInline, drift > 0, resize.canUndoDrift ? drift : 0)));
-    }
+    const drift = leastDrift(this.#shown, resize.before, this.size);
+    const canGoUp = resize.canUndoDrift && !isInBackground(this.#settings.device);
+    this.#write(synchronized(resizeFrame(!this.#settings.isInline, drift > 0, canGoUp ? drift : 0)));
     this.#shown = NO_ROWS;
   }
 
@@ -96,11 +95,9 @@ export class LiveDisplay {
     else this.abandon();
   }
 
-  /** For a terminal that is no longer ours to write to. The guard has cleared it, if Ctrl-Z took it. */
+  /** For a terminal that has gone to another job. Ctrl-Z has cleared it, but a shell may also just take it back. */
   abandon(): void {
-    if (this.#shown.length > 0 && !this.#settings.guard?.isRunning) {
-      this.#write(resizeFrame(!this.#settings.isInline));
-    }
+    if (this.#shown.length > 0) this.#write(resizeFrame(!this.#settings.isInline));
     this.#shown = NO_ROWS;
     this.#wanted = NO_ROWS;
     const text = this.#taskbarChange('');

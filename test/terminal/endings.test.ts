@@ -164,6 +164,21 @@ test.runIf(process.platform === 'linux')('a background job pins no rows', async 
   await shell.sees('bar 3');
 });
 
+test.runIf(process.platform === 'linux')('a job that goes on with bg leaves the shell a whole terminal', async () => {
+  const shell = await inShell(
+    `${START}${ARMED} await gate('more'); bar.refresh(); console.log('drawn'); await gate('end');`,
+  );
+  await shell.sees('armed');
+  shell.type('\x1a');
+  await endsSane(shell, 148);
+  await shell.enter('bg');
+  shell.open('more');
+  await shell.sees('drawn');
+  expect([shell.reserved, shell.text.includes('bar')]).toEqual([0, false]);
+  shell.open('end');
+  await shell.sees('bar 3');
+});
+
 test('a closed stderr does not crash the program', async () => {
   const where = project(`
     import { Manager } from 'footlights';
