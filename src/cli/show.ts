@@ -43,6 +43,8 @@ export async function showProgress(job: Job, pump: Pump): Promise<string | undef
   if (error === undefined) counter.close();
   else counter.fail();
   await pipeline?.finish(entry());
+  // Ctrl-C also ends the input, which can be heard of first. Removing the listeners would drop the waiting signal.
+  await new Promise((resolve) => setTimeout(() => setImmediate(resolve), 1));
   for (const name of ENDING_SIGNALS) process.removeAllListeners(name);
   // `process.exit` would wait for the pump, which may be blocked in a read.
   if (signal) process.kill(process.pid, signal);
