@@ -53,7 +53,8 @@ export class NumberMeter {
     if (Number.isFinite(count)) this.count = count;
     else if (++this.#badLines <= MAX_COMPLAINTS) {
       const problem = isTooLong ? `is longer than ${MAX_LINE_BYTES} bytes` : `is not a number: ${describe(text)}`;
-      this.#complain(`line ${this.#lineNumber} ${problem}.`);
+      const hint = text.includes('\r') ? " For lines that end in a carriage return, use --delim '\\r'." : '';
+      this.#complain(`line ${this.#lineNumber} ${problem}.${hint}`);
     }
   }
 

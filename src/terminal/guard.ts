@@ -39,6 +39,7 @@ export type GuardWord = 'pinned' | 'released' | 'taskbar' | 'no-taskbar' | 'watc
 export class Guard {
   #input: Socket | undefined;
   #wasStarted = false;
+  #isWatching = false;
 
   /** Once only. Where it fails, signal-exit alone serves. */
   start(descriptor: unknown): void {
@@ -56,16 +57,14 @@ export class Guard {
       shell.on('error', giveUp).unref();
       this.#input = shell.stdio[3]?.on('error', giveUp) as Socket | undefined;
       this.#input?.unref?.();
+      if (this.#isWatching) this.tell('watch');
     } catch {
       this.#input = undefined;
     }
   }
 
-  get isRunning(): boolean {
-    return this.#input !== undefined;
-  }
-
   tell(word: GuardWord): void {
+    if (word === 'watch' || word === 'ignore' || word === 'relay') this.#isWatching = word === 'watch';
     if (this.#input?.writable) this.#input.write(`${word}\n`);
   }
 }

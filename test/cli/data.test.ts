@@ -97,6 +97,11 @@ describe('--update and --update_to', () => {
     ]);
   });
 
+  test('numbers that end in a bare carriage return get the way out', async () => {
+    expect((await pipe(`${COUNT} --update`, '1\r2\r')).stderr).toContain(String.raw`use --delim '\r'.`);
+    expect((await pipe(String.raw`${COUNT} --update --delim '\r'`, '1\r2\r')).stderr).toBe('3\n');
+  });
+
   test('after a hundred messages the rest are counted', async () => {
     const { stderr } = await pipe(`${COUNT} --update`, 'x\n'.repeat(150));
     expect(stderr.split('\n').slice(-4, -2)).toEqual([

@@ -122,6 +122,21 @@ test.each(['on', 'once'])("a program's own SIGINT handler, added with %s, decide
   await endsSane(shell, 0);
 });
 
+test('a Ctrl-C at the very start of a synchronous loop is not lost, also when the bar came late', async () => {
+  const shell = await inShell(`
+    import { Manager } from 'footlights';
+    const bar = new Manager().counter({ delayMs: 300, format: 'late bar' });
+    await gate('loop'); console.log('blocked'); gateSync('update');
+    for (;;) bar.update();`);
+  await shell.sees('late bar');
+  shell.open('loop');
+  await shell.sees('blocked');
+  shell.type('\x03');
+  await shell.sees('^C');
+  shell.open('update');
+  await endsSane(shell, 130);
+});
+
 test('one helper process serves all bars, and ends with the program', async () => {
   const shell = await inShell(`${START} bar.close();
     for (let i = 0; i < 3; i++) { const other = new Manager().counter({ leave: false }); other.refresh(); other.close(); }
