@@ -6,6 +6,7 @@ export type {
   Progress,
   Report,
   ReportOptions,
+  Segment,
   SharedCounter,
   Status,
   StatusOptions,
@@ -16,7 +17,7 @@ export type { CounterState, Snapshot } from './counter/snapshot.js';
 export { formatLine, type LineState } from './format/format-line.js';
 export { presets } from './format/presets.js';
 export type { Format, Widget, WidgetContext } from './format/widget.js';
-export { widgets } from './format/widgets/index.js';
+export { type BarOptions, type SpinnerOptions, type TextOptions, widgets } from './format/widgets/index.js';
 export { getManager, Manager } from './manager/manager.js';
 export type { ManagerOptions } from './manager/options.js';
 export {
@@ -32,3 +33,6 @@ export {
   trackWebStream,
 } from './shortcuts.js';
 export type { Color } from './text/color.js';
+export type { MapOptions } from './track/map.js';
+export type { PlacedOptions } from './track/placement.js';
+export type { Counted, StreamOptions } from './track/streams.js';

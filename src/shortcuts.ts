@@ -9,7 +9,7 @@ import { Loop } from './track/loop.js';
 import { MAP_RULES, type MapOptions, type Mapper, map } from './track/map.js';
 import { PLACED_RULES, type PlacedOptions } from './track/placement.js';
 import { all, allSettled, completed, spin } from './track/promises.js';
-import { RangeLoop } from './track/range-loop.js';
+import { planRange, RangeLoop } from './track/range-loop.js';
 import { type Counted, nodeStream, response, STREAM_RULES, type StreamOptions, webStream } from './track/streams.js';
 
 function place<Options extends PlacedOptions>(
@@ -37,7 +37,7 @@ export function range(...args: unknown[]): Tracked<number> {
   const given = args.length > 3 || (args.length > 1 && typeof args.at(-1) === 'object') ? args.pop() : undefined;
   const [start, stop, step = 1] = (args.length > 1 ? args : [0, args[0]]) as [number, number, number?];
   const open = (options: CounterOptions): Loop => new Loop(loopOpener(directorOf(getManager()), undefined), options);
-  return new RangeLoop(start, stop, step, checkOptions('range', given, COUNTER_RULES), open);
+  return new RangeLoop(planRange(start, stop, step, checkOptions('range', given, COUNTER_RULES)), open);
 }
 
 /** `Promise.all` with a bar. */
@@ -92,6 +92,11 @@ export function trackPromise<Result>(promise: PromiseLike<Result>, options?: Pla
 
 /** A stage for `stream.pipeline` that counts what passes through it. */
 export function trackStream(options?: StreamOptions): Counted<Transform> {
+  if (options && 'pipe' in Object(options)) {
+    throw new TypeError(
+      'footlights: trackStream() takes options. Put it after the stream: pipeline(from, trackStream(), to).',
+    );
+  }
   return nodeStream(...place('trackStream', options, STREAM_RULES));
 }
 

@@ -9,7 +9,7 @@ import { messageOf } from '../support/warn.js';
 import { type LoopOpener, trackItems } from '../track/loops.js';
 import type { Backend, Task } from './backend.js';
 import { counterOptionsOf } from './options.js';
-import { checkSegment } from './segments.js';
+import { checkHolds, checkSegment } from './segments.js';
 import { assignFields, liveFields, openTask } from './tasks.js';
 import type { AsyncTracked, Counter, CounterOptions, Segment, SharedCounter, Tracked, TrackOptions } from './types.js';
 
@@ -98,7 +98,8 @@ export class CounterHandle implements Counter {
     assignFields(this.#backend, this.task, changes);
   }
 
-  reset(): void {
+  reset(total?: never): void {
+    if (typeof total === 'number') throw new TypeError('footlights: reset() takes no total. Assign counter.total.');
     this.task.reset();
   }
 
@@ -124,6 +125,10 @@ export class CounterHandle implements Counter {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): Snapshot {
+    return this.snapshot();
   }
 
   snapshot(): Snapshot {
@@ -154,6 +159,8 @@ export class CounterHandle implements Counter {
     const task = this.task;
     for (const name of [from, to]) if (name !== null) checkSegment(name, task.segments);
     check('the amount to move', amount, aNumber);
+    task.pull?.();
+    if (!task.isClosed) checkHolds(task, amount < 0 ? to : from, Math.abs(amount));
     if (from !== null) task.addToSegment(from, -amount);
     if (to !== null) task.addToSegment(to, amount);
     task.notify('segments');

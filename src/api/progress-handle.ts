@@ -44,7 +44,8 @@ export class ProgressHandle implements Progress {
     return new StatusHandle(this.#backend, openTask(this.#backend, statusOptionsOf(first, options), undefined));
   }
 
-  log(text: string): void {
+  log(text: string, ...more: never[]): void {
+    if (more.length > 0) throw new TypeError('footlights: log() takes one string. For more, use console.log().');
     check('the text to log', text, aString);
     this.#backend.log(text);
   }

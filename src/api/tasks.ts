@@ -25,6 +25,11 @@ export function openTask(backend: Backend, own: TaskOptions, parent: Task | unde
   return task;
 }
 
+/** Closes a task that its owner never closed, so that unfinished work does not look like a success. */
+export function abandon(task: Task): void {
+  task.close(task.isComplete || task.options.status ? 'done' : 'stopped');
+}
+
 export function assignFields(backend: Backend, task: Task, changes: Fields): void {
   check('fields', changes, anObject);
   backend.vet?.({ fields: changes });

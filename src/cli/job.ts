@@ -72,7 +72,9 @@ export function jobOf({ flags, variables }: Arguments, sizeOfInput: () => number
   const initial = read('initial', amount);
   const size = kind === 'bytes' && !find('total') ? sizeOfInput() : undefined;
   // tqdm takes a total of 0 as unknown, and a script's `du` or `wc` may well give that.
-  const total = read('total', amount) || (size === undefined ? undefined : size + (initial ?? 0));
+  const total =
+    read('total', (given) => (/^inf(inity)?$/i.test(given.text) ? 0 : amount(given))) ||
+    (size === undefined ? undefined : size + (initial ?? 0));
   const columns = read('ncols', readWhole);
   const rows = read('nrows', readWhole) ?? 0;
   const disable = find('disable');

@@ -9,6 +9,8 @@ const MAX_ELECTIONS = 20;
 const MAX_MESSAGE_LENGTH = 1 << 20;
 /** A leader that is stopped or stuck must not keep a finished command waiting. */
 const ANSWER_MS = 1000;
+/** Commands tend to end together. A leader waits this long for the others, so that the rows are left in order. */
+const LINGER_MS = 250;
 
 /** Calls `onEntry` for each line of JSON, and hangs up on anything else. */
 function readEntries(socket: Socket, onEntry: (entry: Entry) => void): void {
@@ -38,6 +40,7 @@ export class Pipeline {
   #roster: Roster | undefined;
   #seat: Seat | undefined;
   #leader: Socket | undefined;
+  #lingering: NodeJS.Timeout | undefined;
   #onFinished: (() => void) | undefined;
 
   constructor(options: ManagerOptions, entry: Entry) {
@@ -50,8 +53,10 @@ export class Pipeline {
     this.#entry = entry;
     this.#roster?.put(entry);
     if (isOver(entry) || !this.#leader?.writableLength) this.#leader?.write(`${JSON.stringify(entry)}\n`);
-    if (isOver(entry) && this.#roster) this.#resign(this.#roster);
-    else if (isOver(entry) && this.#leader) this.#leader.setTimeout(ANSWER_MS, () => this.#leave());
+    if (!isOver(entry)) return;
+    this.#leader?.setTimeout(ANSWER_MS, () => this.#leave());
+    if (this.#roster && this.#followers.size > 0) this.#lingering = setTimeout(() => this.#resign(), LINGER_MS);
+    else this.#resign();
   }
 
   /** Resolves once the last entry is on the screen, or in the leader's hands. */
@@ -106,13 +111,16 @@ export class Pipeline {
       socket.on('error', () => {});
       socket.on('close', () => {
         if (this.#followers.delete(socket) && pid !== undefined) roster.drop(pid);
+        if (this.#lingering && this.#followers.size === 0) this.#resign();
       });
     });
   }
 
   /** The terminal is let go before the followers are, so that two commands never draw at once. */
-  #resign(roster: Roster): void {
-    roster.close();
+  #resign(): void {
+    if (this.#roster === undefined) return;
+    clearTimeout(this.#lingering);
+    this.#roster.close();
     this.#roster = undefined;
     this.#seat?.vacate();
     for (const socket of this.#followers) socket.destroy();

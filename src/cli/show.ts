@@ -1,5 +1,6 @@
 import { Manager } from '../manager/manager.js';
 import { settingsOf } from '../manager/options.js';
+import { detectMode } from '../terminal/capabilities.js';
 import type { Job } from './job.js';
 import { Pipeline } from './pipeline.js';
 import type { Pump } from './pump-thread.js';
@@ -12,7 +13,8 @@ const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function showProgress(job: Job, pump: Pump): Promise<string | undefined> {
   const isDisabled = job.disable === 'unless-terminal' ? !process.stderr.isTTY : job.disable;
   if (isDisabled) return pump.over;
-  const options = { refreshMs: job.refreshMs, maxRows: job.maxRows };
+  // Asked for by name, since `auto` gives up inline rows when stdout is piped, as it nearly always is here.
+  const options = { mode: detectMode(process.stderr, process.env), refreshMs: job.refreshMs, maxRows: job.maxRows };
   const { mode } = settingsOf(options);
   const isLive = mode === 'region' || mode === 'inline';
   // On a terminal the pipeline draws, and this counter only keeps the figures.

@@ -2,7 +2,7 @@
 export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
 
 /** Text after the rate. An object is shown as `name=value` pairs. */
-export type Postfix = string | Readonly<Record<string, unknown>> | readonly unknown[];
+export type Postfix = string | object;
 
 export interface SegmentSnapshot {
   readonly count: number;

@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Backend, Task } from '../api/backend.js';
+import { abandon } from '../api/tasks.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
 import { type Change, MANY_UPDATES } from '../counter/tally.js';
 import type { Surface } from '../format/scene.js';
@@ -136,23 +137,26 @@ export class Director implements Backend, RowListener, Tenant, Member {
     };
   }
 
-  stop(): void {
+  stop(isAbrupt = false): void {
     if (this.isStopped) return;
     this.#batch(() => {
       this.#host?.closeAll();
       this.isStopped = true;
       // Children first, so that a loop inside another is still inside it when it closes.
-      for (const row of [...this.#board.open].reverse()) row.task.close();
+      for (const { task } of [...this.#board.open].reverse()) {
+        if (isAbrupt) abandon(task);
+        else task.close();
+      }
     });
     this.#subscriptions.publish(true);
     this.drawn();
   }
 
-  end(): void {
+  end(isAbrupt: boolean): void {
     this.#stage?.end();
     this.#isBatching = false;
     this.#host?.gather();
-    this.stop();
+    this.stop(isAbrupt);
     this.#subscriptions.publish(true);
     this.#stage?.frame(true);
   }

@@ -10,8 +10,8 @@ export interface Member {
   readonly wantsSignals: boolean;
   /** Returns the time until it wants the next tick. */
   tick(): number;
-  /** The process is ending. */
-  end(): void;
+  /** The process is ending. `isAbrupt` says that it is by a signal or with an error status. */
+  end(isAbrupt: boolean): void;
 }
 
 const MAX_TICK_MS = 1000;
@@ -29,7 +29,7 @@ export class House {
   readonly #terminals = new Map<number, Stage>();
   readonly #streams = new WeakMap<OutputStream, Stage>();
   readonly #members = new Set<Member>();
-  readonly #trap = new SignalTrap(() => this.#end());
+  readonly #trap = new SignalTrap((code) => this.#end(code));
   #timer: NodeJS.Timeout | undefined;
   #dueAt = 0;
   #doubt = 0;
@@ -101,9 +101,10 @@ export class House {
     else this.#timer = undefined;
   };
 
-  readonly #end = (): void => {
+  /** With a signal there is no code. */
+  readonly #end = (code: number | null | undefined): void => {
     this.isEnding = true;
-    for (const member of this.#members) member.end();
+    for (const member of this.#members) member.end(code !== 0);
   };
 }
 

@@ -66,7 +66,8 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
 let shared: Manager | undefined;
 
 /** The manager that the top-level functions use. Once it has been stopped, a new one takes its place. */
-export function getManager(): Manager {
+export function getManager(...options: never[]): Manager {
+  if (options.length > 0) throw new TypeError('footlights: getManager() takes no options. Use new Manager(options).');
   if (shared === undefined || directorOf(shared).isStopped) shared = new Manager();
   return shared;
 }

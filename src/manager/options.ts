@@ -17,6 +17,7 @@ import { type Clock, realClock } from '../support/clock.js';
 import { aStream, type OutputStream } from '../support/safe-write.js';
 import { warnOnce } from '../support/warn.js';
 import { type DisplayMode, detectMode } from '../terminal/capabilities.js';
+import { isPiped } from '../terminal/program-output.js';
 
 export type Mode = 'auto' | 'region' | 'inline' | 'plain' | 'off';
 
@@ -87,8 +88,10 @@ function fromEnvironment<Value>(name: string, valueRule: Rule, parse: (text: str
 
 function displayMode(mode: Mode, stream: OutputStream): Settings['mode'] {
   if (mode === 'off' || mode === 'plain') return mode;
-  if (mode === 'auto') return detectMode(stream, process.env);
-  return stream.isTTY ? mode : 'plain';
+  if (mode !== 'auto') return stream.isTTY ? mode : 'plain';
+  const detected = detectMode(stream, process.env);
+  // What comes back to the terminal through `tee` or `grep` cannot be routed, and would land on inline rows.
+  return detected === 'inline' && isPiped(1) ? 'plain' : detected;
 }
 
 export function settingsOf(given: unknown): Settings {

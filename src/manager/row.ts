@@ -35,8 +35,7 @@ export class Row implements Observer {
     this.task = task;
     this.#listener = listener;
     this.findParent();
-    const inherited = task.parent && !task.isGuest ? this.parent?.showsAt : undefined;
-    this.showsAt = Math.max(now + (task.options.delayMs ?? 0), inherited ?? now);
+    this.showsAt = Math.max(now + (task.options.delayMs ?? 0), this.parent?.showsAt ?? now);
     this.activeAt = now;
   }
 

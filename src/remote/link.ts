@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Backend, Task, TaskOptions } from '../api/backend.js';
 import { COUNTER_RULES, STATUS_RULES } from '../api/options.js';
-import { openTask } from '../api/tasks.js';
+import { abandon, openTask } from '../api/tasks.js';
 import {
   anObject,
   aString,
@@ -70,7 +70,7 @@ export class Link {
     this.readMemory();
     const mirrors = [...this.#mirrors.values()].reverse();
     this.#mirrors.clear();
-    for (const { task } of mirrors) task.close(task.isComplete || task.options.status ? 'done' : 'stopped');
+    for (const { task } of mirrors) abandon(task);
   }
 
   #handle(message: Message): void {

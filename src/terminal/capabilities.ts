@@ -1,6 +1,7 @@
 import { builtins } from '../support/builtins.js';
 import type { OutputStream } from '../support/safe-write.js';
 import type { ColorDepth } from '../text/color.js';
+import { feedsPager } from './pager.js';
 
 /** How rows reach the stream. */
 export type DisplayMode = 'region' | 'inline' | 'plain';
@@ -23,6 +24,7 @@ function mishandlesRegions(env: Environment): boolean {
 
 export function detectMode(stream: OutputStream, env: Environment): DisplayMode {
   if (!stream.isTTY || env.TERM === 'dumb' || isSet(env.CI)) return 'plain';
+  if ((stream as { fd?: number }).fd === 2 && feedsPager()) return 'plain';
   return mishandlesRegions(env) ? 'inline' : 'region';
 }
 
@@ -45,6 +47,11 @@ export function detectUnicode(env: Environment): boolean {
 /** xterm.js moves the cursor down when rows below it rewrap. */
 export function cursorDriftsOnRewrap(env: Environment): boolean {
   return env.TERM_PROGRAM === 'vscode' && !env.TMUX && !env.STY;
+}
+
+/** Where a backspace from beyond the last column goes one too far. Seen in VTE and Alacritty, and assumed of two more. */
+export function backspacesTooFar(env: Environment): boolean {
+  return !env.TMUX && Boolean(env.VTE_VERSION || env.ALACRITTY_WINDOW_ID || env.KONSOLE_VERSION || env.WT_SESSION);
 }
 
 /** How long a size must hold before rows are pinned again. tmux passes sizes on only every 250 ms. */

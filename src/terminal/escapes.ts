@@ -29,6 +29,13 @@ export const synchronized = (text: string): string => beginSynchronizedOutput + 
 /** Counted from the bottom, so that it is right even when the height we know is stale. */
 export const toLastRows = (rows: number): string => `\x1b[9999H${up(rows - 1)}`;
 
+/**
+ * After a character in the last column the cursor waits to wrap, and any move forgets that: the program's next
+ * character would overwrite it. Inserting a space and deleting it again does the wrap now, and nothing anywhere else.
+ * Mode 45 makes xterm's backspace count that waiting as a column.
+ */
+export const FINISH_WRAP = '\x1b[4h \x1b[4l\x1b[?45h\b\x1b[?45l\x1b[P';
+
 /** Makes sure of this many rows below the cursor. It keeps the column, and scrolls only if it must. */
 export const makeRoom = (rows: number): string => '\x1bD'.repeat(rows) + up(rows);
 

@@ -94,7 +94,8 @@ export function regionFrame({ shown, isIntact, lines, rows, size }: Frame): stri
 export function inlineFrame({ shown, lines, rows, size }: Frame): string {
   const isMoving = lines.length > 0 || rows.length < shown.length;
   const text = (isMoving && shown.length > 0 ? ERASE_BELOW : '') + insertLines(lines);
-  if (rows.length === 0) return text;
+  // Output that was not routed may have carried the cursor onto a row, where the shell's prompt is about to go.
+  if (rows.length === 0) return shown.length > 0 ? text + eraseEndLine : text;
   return `${text}${makeRoom(rows.length)}${SAVE}${down(1)}${paintRows(rows, size.columns)}${RESTORE}`;
 }
 

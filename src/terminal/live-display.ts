@@ -8,6 +8,7 @@ import { isInBackground } from './process-stat.js';
 import { ProgramOutput } from './program-output.js';
 import { ResizeWatch } from './resize-watch.js';
 import type { Size } from './size.js';
+import { WrapKeeper } from './wrap-keeper.js';
 
 /** readline and child processes erase rows without notice, so unchanged rows are painted again this often. */
 const REPAINT_MS = 450;
@@ -27,6 +28,7 @@ export class LiveDisplay {
   readonly #settings: LiveSettings;
   readonly #output: ProgramOutput;
   readonly #resizes: ResizeWatch;
+  readonly #wraps = new WrapKeeper();
   #shown = NO_ROWS;
   /** The rows of the last frame, which inline mode puts back after the program has written. */
   #wanted = NO_ROWS;
@@ -112,7 +114,8 @@ export class LiveDisplay {
     if (lines.length === 0 && isSame && (isIntact || rows.length === 0)) return '';
     if (rows.length > 0 && (!isIntact || rows.length !== shown.length)) this.#paintedAt = now;
     this.#shown = rows;
-    return (this.#settings.isInline ? inlineFrame : regionFrame)({ shown, isIntact, lines, rows, size: this.size });
+    const frame = this.#settings.isInline ? inlineFrame : regionFrame;
+    return this.#wraps.prefix(this.#output.noticedAt) + frame({ shown, isIntact, lines, rows, size: this.size });
   }
 
   #taskbarChange(taskbar: string): string {

@@ -12,7 +12,7 @@ export function streamsOnTerminal(stream: OutputStream, device: number | undefin
   return [...new Set([stream, ...shared])];
 }
 
-function isPiped(descriptor: number): boolean {
+export function isPiped(descriptor: number): boolean {
   try {
     const stats = builtins.fs().fstatSync(descriptor);
     return stats.isFIFO() || stats.isSocket();

@@ -3,16 +3,19 @@ import type { Guard, GuardWord } from './guard.js';
 
 const COMMON_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
 
+/** Takes the exit code, or null for a signal. */
+type OnEnding = (code: number | null) => void;
+
 /** Runs a callback before a signal ends the process. While it is armed, signals wait for the event loop. */
 export class SignalTrap {
   readonly guards: Set<Guard> = new Set();
-  readonly #onEnding: () => void;
+  readonly #onEnding: OnEnding;
   #remove: (() => void) | undefined;
   #ownInterruptListeners = 0;
   #isWatched = false;
   #isUnavailable = false;
 
-  constructor(onEnding: () => void) {
+  constructor(onEnding: OnEnding) {
     this.#onEnding = onEnding;
   }
 
@@ -45,10 +48,10 @@ export class SignalTrap {
     const { onExit } = loadSignalExit();
     const known = new Set(COMMON_SIGNALS.flatMap((signal) => process.listeners(signal)));
     const others = process.listenerCount('SIGINT');
-    this.#remove = onExit((_code, signal) => {
+    this.#remove = onExit((code, signal) => {
       // The signal is being handled, so it needs no relay.
       if (signal) this.#tellGuards('ignore');
-      this.#onEnding();
+      this.#onEnding(signal ? null : (code ?? 0));
     });
     this.#ownInterruptListeners = process.listenerCount('SIGINT') - others;
     // signal-exit ends the process if it finds itself alone, as it would after a `once` handler that ran first.

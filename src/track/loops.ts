@@ -3,7 +3,7 @@ import type { AsyncTracked, Tracked, TrackOptions } from '../api/types.js';
 import { checkOptions, refuse } from '../support/checks.js';
 import { AsyncLoop } from './async-loop.js';
 import { Loop, type LoopOpener } from './loop.js';
-import { RangeLoop } from './range-loop.js';
+import { numbersOf, RangeLoop, unusedRange } from './range-loop.js';
 import { ArrayLoop, IterableLoop } from './sync-loops.js';
 
 export type { LoopOpener };
@@ -31,9 +31,10 @@ export function trackItems(
   given: unknown,
 ): Tracked<unknown> | AsyncTracked<unknown> {
   const { weight, ...options } = checkOptions<TrackOptions<unknown>>('track', given, TRACK_RULES);
-  if (items instanceof RangeLoop && items.isUntouched) {
-    if (weight === undefined) return items.countWith(new Loop(opener, { ...items.options, ...options }));
-    return new IterableLoop(new Loop(opener, { ...items.options, total: null, ...options }), items.numbers(), weight);
+  const plan = unusedRange(items);
+  if (plan) {
+    const loop = new Loop(opener, { ...plan.options, ...(weight && { total: null }), ...options });
+    return weight ? new IterableLoop(loop, numbersOf(plan), weight) : new RangeLoop(plan, () => loop);
   }
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('what is tracked', 'iterable or async iterable', items);
   if (options.total === undefined && weight === undefined) {

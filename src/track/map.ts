@@ -4,6 +4,7 @@ import { aCount, aFunction, check, type Rules, refuse, rule } from '../support/c
 import { isAsyncIterable, isIterable, sizeOf } from './loops.js';
 import { PLACED_RULES, type PlacedOptions } from './placement.js';
 import { closeWith } from './promises.js';
+import { numbersOf, unusedRange } from './range-loop.js';
 
 export interface MapOptions<Item> extends PlacedOptions {
   /** The most tasks that run at once. Default: no limit. */
@@ -41,7 +42,9 @@ export function map<Item, Result>(
 ): Promise<Result[]> {
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('the items', 'iterable or async iterable', items);
   check('the function to map with', mapper, aFunction);
-  const counter = source.counter({ total: sizeOf(items), ...options });
+  const plan = unusedRange(items);
+  const queue = plan ? (numbersOf(plan) as Iterable<Item>) : items;
+  const counter = source.counter({ total: sizeOf(items), ...plan?.options, ...options });
   const { promise, stop, finish, taskSignal } = outcome<Result[]>(signal);
   const results: Result[] = [];
   let running = 0;
@@ -68,7 +71,7 @@ export function map<Item, Result>(
   async function feed(): Promise<void> {
     if (taskSignal.aborted) return;
     let index = 0;
-    for await (const item of items) {
+    for await (const item of queue) {
       if (taskSignal.aborted) return;
       void run(item, index++);
       while (running >= concurrency && !taskSignal.aborted) await taskEnd();

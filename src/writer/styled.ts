@@ -42,7 +42,9 @@ export interface Styled {
 }
 
 export function styled(text: string | number, style: TextStyle): Styled {
-  return { text: String(text), style: checkOptions('style', style, STYLE_RULES) };
+  // Inside a template literal the style is lost, but the text is not.
+  const plain = { toString: (): string => String(text) };
+  return { ...plain, text: String(text), style: checkOptions('style', style, STYLE_RULES) };
 }
 
 export function applyStyle(text: string, given: TextStyle, depth: ColorDepth): string {

@@ -18,8 +18,7 @@ export interface WriterOptions {
 }
 
 const WRITER_RULES: Rules<WriterOptions> = { stream: aStream, prefix: aString, indent: aString, escape: aBoolean };
-const aRow = rule('an array', Array.isArray);
-const aRowList = rule('an array of arrays', (value) => Array.isArray(value) && value.every(Array.isArray));
+const anArray = rule('an array', Array.isArray);
 const DEFAULT_WIDTH = 80;
 
 /** Spells out every control character, so that text from outside is shown and not obeyed. */
@@ -69,8 +68,9 @@ export class Writer {
   }
 
   table(rows: readonly (readonly Text[])[], head?: readonly Text[]): void {
-    check('the rows', rows, aRowList);
-    if (head !== undefined) check('the head', head, aRow);
+    check('the rows', rows, anArray);
+    for (const row of rows) check('each row', row, anArray);
+    if (head !== undefined) check('the head', head, anArray);
     const cells = (head ? [head, ...rows] : rows).map((row) => Array.from(row, (cell) => this.#show(cell)));
     const widths: number[] = [];
     for (const row of cells) {

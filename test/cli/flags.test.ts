@@ -16,6 +16,7 @@ test.each([
   ],
   ['seq 5 | footlights --total $(seq 5 | wc -l) --unit files | grep -v 9', /^100%\|█{10}\| 5\/5 .*files\/s\]$/],
   ['seq 3 0.1 5 | footlights --total 5 --update_to --null', /^100%\|█{10}\| 5\/5 /],
+  ['seq 2 | footlights --total inf', /^2it /],
   ['seq 10 | footlights --update --null', /^55it /],
   ['echo | footlights --bytes --total 1.5G --desc=In --position 1', /^In: +0%.* 1\.00\/1\.50G /],
   ['seq 2 | footlights --total 4 --ncols 0', /^ 50% 2\/4 \[/],

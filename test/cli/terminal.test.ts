@@ -71,6 +71,14 @@ test.each([
   await endsWith(shell, ['A 3', 'B 3']);
 });
 
+test.runIf(process.platform === 'linux')('a pager keeps the whole screen', async () => {
+  const shell = await start(`cp /bin/cat less; { seq 3; ${until('end')}; } | ${stage('A')} | ./less`);
+  await shell.sees(/^3$/m);
+  shell.open('end');
+  await shell.status();
+  expect([shell.output, shell.screen.hasHadMargins]).toEqual([['1', '2', '3', 'A 3'], false]);
+});
+
 test('Ctrl-C leaves every row and a whole terminal', async () => {
   const shell = await start(`{ seq 3; sleep 60; } | ${stage('A')} | ${stage('B')} | ${stage('C')} >/dev/null`);
   await showsRows(shell, ['A 3', 'B 3', 'C 3']);

@@ -1,4 +1,6 @@
+import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { getManager, trackStream } from '../../src/index.js';
 import { testManager } from '../support/fakes.js';
 
 function counting(options) {
@@ -109,6 +111,16 @@ test('a setter refuses a wrong type and keeps the old value', () => {
     expect(() => Reflect.set(counter, name, true)).toThrow(`${name} must be`);
   }
   expect([counter.total, counter.desc]).toEqual([1, 'a']);
+});
+
+test('arguments that other libraries take are refused, and not dropped', () => {
+  const { manager, counter } = counting({ initial: 2 });
+  expect(() => counter.reset(50)).toThrow(/Assign counter\.total/);
+  expect(() => manager.log('a', 'b')).toThrow(/takes one string/);
+  expect(() => getManager({ mode: 'off' })).toThrow(/new Manager/);
+  expect(() => manager.track(Promise.resolve([]))).toThrow(/but is a promise/);
+  expect(() => trackStream(process.stdout)).toThrow(/pipeline\(from, trackStream\(\), to\)/);
+  expect(inspect(counter)).toContain('count: 2');
 });
 
 test('using closes counters and stops managers', () => {

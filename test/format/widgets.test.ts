@@ -22,7 +22,7 @@ test('a spinner cycles or follows the progress, and has a final frame', () => {
   const frames = ['a', 'b', 'c'];
   const cycling = [widgets.spinner({ frames, final: '!' })];
   expect([0, 100, 200, 300].map((elapsedMs) => line(cycling, { elapsedMs })).join('')).toBe('abca');
-  expect(line(cycling, { state: 'done' })).toBe('!');
+  expect([10, 5].map((count) => line(cycling, { count, state: 'done' }))).toEqual(['!', 'b']);
   expect(
     [0, 5, 10].map((count) => line([widgets.spinner({ frames, progress: true }), '{gauge:pie}'], { count })),
   ).toEqual(['a○', 'b◑', 'c●']);
@@ -104,6 +104,8 @@ describe('segments', () => {
     tests.move('passed', 'failed');
     expect(screen.rows.at(-1)).toBe('████████   8 5 30% 2.5');
     expect([4, 5].map((column) => screen.cell(9, column).getFgColor())).toEqual([2, 1]);
+    expect(() => tests.move('failed', 'passed', 4)).toThrow('cannot move 4 from the segment "failed", which is 3');
+    expect(() => tests.move(null, 'passed')).toThrow(/outside the segments, which is 0/);
     expect(() => tests.segment('past')).toThrow(/no segment "past"\. The nearest is "passed"/);
   });
 

@@ -48,6 +48,8 @@ test('types are preserved, and one interface serves the main thread and workers'
     const mapped = await trackMap([1], async (n) => String(n));
     true satisfies Same<typeof mapped, string[]>;
     [new Manager(), connect()] satisfies Progress[];
+    interface Stats { loss: number }
+    new Manager().counter().postfix = { loss: 1 } as Stats;
     // @ts-expect-error
     new Manager().counter({ totl: 1 });`;
   expect(await typeErrors({ source })).toBe('');

@@ -8,6 +8,8 @@ function withoutBlankEnd(lines) {
 
 /** An emulated terminal, and what a person would read on it. */
 export class Screen {
+  hasHadMargins = false;
+
   constructor(columns, rows, options = {}) {
     this.xterm = new Terminal({
       cols: columns,
@@ -23,6 +25,7 @@ export class Screen {
 
   feed(data) {
     this.xterm._core.writeSync(data);
+    this.hasHadMargins ||= this.reserved > 0;
   }
 
   #rows(from) {

@@ -23,6 +23,7 @@ async function endsSane(shell, status) {
 
 test.each([
   ['a natural end', '', 0],
+  ['process.exit(0)', 'process.exit(0);', 0],
   ['process.exit', 'process.exit(7);', 7],
   ['an exit code that was set', 'process.exitCode = 5;', 5],
   [
@@ -33,7 +34,7 @@ test.each([
 ])('%s leaves the final bar', async (_name, ending, status) => {
   const shell = await inShell(START + ending);
   await endsSane(shell, status);
-  expect(shell.output.slice(1)).toEqual(['bar 3']);
+  expect(shell.output.slice(1)).toEqual([status === 0 ? 'bar 3' : 'bar 3 stopped']);
 });
 
 test.each([`throw new Error('boom');`, `${ARMED} Promise.reject(new Error('boom'));`])(
@@ -41,7 +42,7 @@ test.each([`throw new Error('boom');`, `${ARMED} Promise.reject(new Error('boom'
   async (ending) => {
     const shell = await inShell(START + ending);
     await endsSane(shell, 1);
-    expect(shell.text).toMatch(/\nbar 3.*\nfile:.*main\.mjs[\s\S]*\nError: boom\n +at /);
+    expect(shell.text).toMatch(/\nbar 3.* stopped\nfile:.*main\.mjs[\s\S]*\nError: boom\n +at /);
     expect(shell.text.match(/^bar 3/gm)).toHaveLength(1);
   },
 );
@@ -55,7 +56,7 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     await shell.sees('armed');
     end(shell);
     await endsSane(shell, status);
-    expect(shell.lines.filter((line) => line.includes('bar'))).toEqual(['bar 3, armed']);
+    expect(shell.lines.filter((line) => line.includes('bar'))).toEqual(['bar 3, armed stopped']);
   });
 
   test.each([

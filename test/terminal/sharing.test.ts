@@ -123,6 +123,16 @@ test.each(['rows 3 cols 40', 'rows 1 cols 40', 'rows 16 cols 1', 'rows 0 cols 0'
   },
 );
 
+test('where bars would be inline and stdout is piped, they are plain lines', async () => {
+  const shell = await inShell(`${START} console.log('piped'); await gate('end');`, {
+    command: 'ZELLIJ=0 node main.mjs | cat',
+  });
+  await shell.sees('piped');
+  expect(shell.output).toEqual(['piped']);
+  shell.open('end');
+  await shell.sees(/piped\nbar 0\n/);
+});
+
 test('taskbar progress is opt-in, and is cleared at the end', async () => {
   const shell = await inShell(`${START}
     await gate('start'); bar.update(); bar.refresh(); bar.close();

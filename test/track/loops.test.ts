@@ -138,6 +138,19 @@ describe('nested loops', () => {
   });
 });
 
+test('a range given to trackMap or to a connection shows one bar', async () => {
+  const { stderr } = await run(
+    'node main.mjs',
+    project(`
+      import { getManager, range, trackMap } from 'footlights';
+      import { connect } from 'footlights/worker';
+      const format = '{n}/{total}';
+      await trackMap(range(3), String, { format });
+      for (const _ of connect(getManager().createPort()).track(range(5), { format }));`),
+  );
+  expect(stderr).toBe('3/3\n5/5\n');
+});
+
 test('range counts like Python’s, with one bar whether or not it is tracked', async () => {
   const { stdout, stderr } = await run(
     'node main.mjs',

@@ -32,6 +32,7 @@ test('styles show on a terminal, end with their text, and stay out of files', ()
     true,
     'ab\n',
   ]);
+  expect(`${styled('a', { bold: true })}`).toBe('a');
   expect(() => styled('a', { blod: true })).toThrow(/The nearest is "bold"/);
 });
 

@@ -50,7 +50,7 @@ function frameOf(look: SpinnerLook, scene: Scene): string {
   const isMapped = progress && fraction !== null;
   let frame = frames[Math.floor(isMapped ? fraction * (frames.length - 1) : (elapsedMs / intervalMs) % frames.length)];
   if (state === 'failed' || state === 'stopped') frame = scene.ascii ? 'x' : '✗';
-  else if (state === 'done' && (!isMapped || fraction === 1)) frame = look.final ?? set?.[1] ?? frames.at(-1);
+  else if (state === 'done' && (fraction ?? 1) === 1) frame = look.final ?? set?.[1] ?? frames.at(-1);
   return set ? (frame as string) : pad(frame as string, Math.max(...frames.map(cellWidth)));
 }
 
