@@ -37,6 +37,7 @@ const GROUPS = [
     rows: [
       row('bare', 'track', 'bare', 2e8),
       row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 4 } }),
+      row('footlights, a cold million', 'track', 'footlights', 1e6),
       row('footlights, ten times as many', 'track', 'footlights', 2e9, { ratios: { bare: 4 } }),
       row('ts-tqdm', 'track', 'ts-tqdm', 5e4),
     ],

@@ -77,7 +77,7 @@ const variants = {
     for (const bar of open(new Manager())) bar.update(1000);
     await sleep(2000);
     const [before, start] = [process.cpuUsage(), performance.now()];
-    await sleep(5000);
+    await sleep(20_000);
     const { user, system } = process.cpuUsage(before);
     return (user + system) / (performance.now() - start) / 10;
   },

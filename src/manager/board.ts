@@ -35,9 +35,9 @@ export class Board {
     return this.open.size === 0 && this.#finished.length === 0;
   }
 
-  /** The number of rows shown; undefined when more than their clocks can change though nothing is counted. */
-  get stillRows(): number | undefined {
-    return this.#delayed.size > 0 || this.#shown.some((row) => row.isAnimated) ? undefined : this.#shown.length;
+  /** True when only the clocks can change while nothing is counted. */
+  get isStill(): boolean {
+    return this.#delayed.size === 0 && !this.#shown.some((row) => row.isAnimated);
   }
 
   add(row: Row, now: number): void {

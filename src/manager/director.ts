@@ -164,12 +164,12 @@ export class Director implements Backend, RowListener, Tenant, Member {
   tick(): number {
     const now = this.clock();
     const isReal = this.clock === realClock;
-    const stillRows = isReal ? this.#board.stillRows : undefined;
+    const isStill = isReal && this.#board.isStill;
     // Shared memory changes without a word.
     this.#gather();
-    this.#serve(now, stillRows);
+    this.#serve(now, isStill);
     this.drawn();
-    const waits = [this.#stage?.watch(realClock()), isReal ? this.#schedule.frameAt(stillRows) - now : TEST_TICK_MS];
+    const waits = [this.#stage?.watch(realClock()), isReal ? this.#schedule.frameAt(isStill) - now : TEST_TICK_MS];
     if (this.#subscriptions.dueAt > now) waits.push(this.#subscriptions.dueAt - now);
     if (this.#host) waits.push(this.settings.refreshMs);
     return Math.max(MIN_TICK_MS, Math.min(...waits.filter((wait) => wait !== undefined)));
@@ -233,8 +233,8 @@ export class Director implements Backend, RowListener, Tenant, Member {
   }
 
   /** Draws, and calls subscribers, if it is time to. */
-  #serve(now: number, stillRows?: number): void {
-    const isFrameDue = now >= this.#schedule.frameAt(stillRows);
+  #serve(now: number, isStill = false): void {
+    const isFrameDue = now >= this.#schedule.frameAt(isStill);
     const isListenerDue = now >= this.#subscriptions.dueAt;
     if (isFrameDue) this.#schedule.noteFrame(now);
     if (isFrameDue || isListenerDue) this.#gather();

@@ -7,14 +7,17 @@ import { builtins } from '../support/builtins.js';
 const PROBE_UPDATES = 2000;
 /** They are hot if they take less than this, which is when the clock is a real share of the work. */
 const PROBE_MS = 4;
-const WARM_UP_MS = 20;
+const WARM_UP_MS = 10;
 const REST_MS = 500;
 const BEAT_MS = 20;
 const LEASE_BEATS = 100;
 /** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
 const STRIDE = 7;
 
-// Beats are above 0 and do not repeat. The last act is to write 0, which no counter waits on.
+/** A counter may wait for the pulse to leave any value but this one. Beats are above 0, and do not repeat. */
+const NO_THREAD = -2;
+const STARTING = 0;
+
 const THREAD_SOURCE = `
 const { pulse, lease } = require('node:worker_threads').workerData;
 let beat = Atomics.load(lease, 1);
@@ -23,10 +26,10 @@ while (Atomics.sub(lease, 0, 1) > 0) {
   Atomics.wait(lease, 2, 0, ${BEAT_MS});
 }
 Atomics.store(lease, 1, beat);
-Atomics.store(pulse, 0, 0);
+Atomics.store(pulse, 0, ${NO_THREAD});
 Atomics.store(lease, 3, 0);`;
 
-const pulse = getPulse();
+const pulse = getPulse().fill(NO_THREAD);
 /** Beats left, the last beat, a cell to sleep on, and whether the thread is alive. */
 const lease = new Int32Array(new SharedArrayBuffer(16));
 const ALIVE = 3;
@@ -39,12 +42,14 @@ let restsUntil = Number.NEGATIVE_INFINITY;
 
 function giveUpThread(): void {
   isThreadRefused = true;
-  Atomics.store(pulse, 0, 0);
+  Atomics.store(pulse, 0, NO_THREAD);
 }
 
 function keepThread(): void {
   Atomics.store(lease, 0, LEASE_BEATS);
   if (Atomics.exchange(lease, ALIVE, 1) === 1) return;
+  // Node starts a thread while this one is busy, so its first beat can be waited for. Other runtimes may not.
+  if (!process.versions.bun && !process.versions.deno) Atomics.store(pulse, 0, STARTING);
   try {
     // Its own stdout and stderr keep it from adding listeners to the program's.
     const options = { eval: true, workerData: { pulse, lease }, execArgv: [], env: {}, stdout: true, stderr: true };
@@ -59,7 +64,7 @@ export function pace(tally: Tally, now: number, mayUseThread: boolean): void {
   const usesThread = mayUseThread && !isThreadRefused;
   if (now < restsUntil) {
     const beat = Atomics.load(pulse, 0);
-    if (beat > 0) tally.beat = beat;
+    if (beat !== NO_THREAD) tally.beat = beat;
     else if (!usesThread) tally.skip = STRIDE;
     return;
   }

@@ -2,9 +2,8 @@
 const GLANCE_MS = 5;
 /** When nothing has changed for this long, and only clocks move, frames come less often. */
 const CALM_AFTER_MS = 500;
-/** For few rows and for many. Under a second, so that a clock skips none and an erased row is soon back. */
-const CALM_FRAME_MS = { few: 500, many: 900 };
-const FEW_ROWS = 4;
+/** Under a second, so that a clock skips none and an erased row is soon back. */
+const CALM_FRAME_MS = 900;
 
 /** When one manager's next frame is due. */
 export class Schedule {
@@ -29,10 +28,9 @@ export class Schedule {
     this.#framedAt = now;
   }
 
-  /** `stillRows` is the number of rows, if none of them is animated. */
-  frameAt(stillRows?: number): number {
-    if (stillRows === undefined || this.#framedAt - this.stirredAt <= CALM_AFTER_MS)
-      return this.#framedAt + this.#refreshMs;
-    return this.#framedAt + Math.max(this.#refreshMs, CALM_FRAME_MS[stillRows <= FEW_ROWS ? 'few' : 'many']);
+  /** `isStill` says that no row is animated. */
+  frameAt(isStill: boolean): number {
+    const isCalm = isStill && this.#framedAt - this.stirredAt > CALM_AFTER_MS;
+    return this.#framedAt + Math.max(this.#refreshMs, isCalm ? CALM_FRAME_MS : 0);
   }
 }
