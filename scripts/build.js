@@ -8,9 +8,12 @@ import { build } from 'rolldown';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
-/** ansi-escapes imports node:process, which makes a piped stdin non-blocking. Here it gets the global instead. */
-const globalsForAnsiEscapes = {
-  name: 'globals-for-ansi-escapes',
+/**
+ * ansi-escapes imports node:process, which makes a piped stdin non-blocking. Its imports become empty, and it is told
+ * that it is in a browser, where it never reads them.
+ */
+const ansiEscapesAlone = {
+  name: 'ansi-escapes-alone',
   resolveId: (id, importer) =>
     importer?.includes('ansi-escapes') && /^node:|^environment$/.test(id) ? `\0${id}` : null,
   load(id) {
@@ -34,7 +37,7 @@ for (const [name, source] of Object.entries(ENTRIES)) {
     input: `src/${source}.ts`,
     platform: 'node',
     external: ['signal-exit', 'string-width'],
-    plugins: [globalsForAnsiEscapes, asciiOnly],
+    plugins: [ansiEscapesAlone, asciiOnly],
     experimental: { attachDebugInfo: 'none' },
     output: {
       file: `dist/${name}.js`,

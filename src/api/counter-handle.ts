@@ -6,7 +6,8 @@ import { aFormat, aPostfix, aTotal } from '../format/style-rules.js';
 import type { Format } from '../format/widget.js';
 import { aNumber, aString, check, refuse } from '../support/checks.js';
 import { messageOf } from '../support/warn.js';
-import { type LoopOpener, trackItems } from '../track/loops.js';
+import type { LoopOpener } from '../track/loop.js';
+import { trackItems } from '../track/loops.js';
 import type { Backend, Task } from './backend.js';
 import { counterOptionsOf } from './options.js';
 import { checkHolds, checkSegment } from './segments.js';
@@ -62,9 +63,7 @@ export class CounterHandle implements Counter {
 
   set total(total: number | null) {
     check('total', total, aTotal);
-    if (this.task.isClosed) return;
-    this.task.total = knownTotal(total);
-    this.task.notify('total');
+    this.task.edit('total', knownTotal(total));
   }
 
   get desc(): string {
@@ -73,9 +72,7 @@ export class CounterHandle implements Counter {
 
   set desc(desc: string) {
     check('desc', desc, aString);
-    if (this.task.isClosed) return;
-    this.task.desc = desc;
-    this.task.notify('text');
+    this.task.edit('desc', desc);
   }
 
   get postfix(): Postfix {
@@ -85,9 +82,7 @@ export class CounterHandle implements Counter {
   set postfix(postfix: Postfix) {
     check('postfix', postfix, aPostfix);
     this.#backend.vet?.({ postfix });
-    if (this.task.isClosed) return;
-    this.task.postfix = postfix;
-    this.task.notify('text');
+    this.task.edit('postfix', postfix);
   }
 
   get fields(): Counter['fields'] {

@@ -18,9 +18,7 @@ export class StatusHandle implements Status {
 
   set text(text: string) {
     check('text', text, aString);
-    if (this.#task.isClosed) return;
-    this.#task.desc = text;
-    this.#task.notify('text');
+    this.#task.edit('desc', text);
   }
 
   get fields(): Status['fields'] {

@@ -1,6 +1,6 @@
 import { describe } from '../support/checks.js';
 import { suggest } from '../support/nearest.js';
-import { FLAG_LIST, FLAGS, type Flag, type FlagName, type Given, UsageError } from './flags.js';
+import { FLAG_LIST, FLAGS, type Flag, type FlagName, type Given, needsValue, UsageError } from './flags.js';
 
 export interface Arguments {
   readonly flags: ReadonlyMap<FlagName, Given>;
@@ -12,12 +12,12 @@ const ALIASES: Readonly<Record<string, string>> = { '-h': '--help', '-v': '--ver
 const SWITCH_VALUE = /^(true|false|none)$/i;
 
 /** Whether the word after a flag is its value, where it could be a file or the next flag. */
-function takesNext({ kind }: Flag, next: string | undefined, isFile: (path: string) => boolean): next is string {
+function takesNext(flag: Flag, next: string | undefined, isFile: (path: string) => boolean): next is string {
   if (next === undefined || /^--[a-z]/.test(next)) return false;
-  if (!kind.endsWith('switch') || SWITCH_VALUE.test(next)) return true;
+  if (needsValue(flag) || SWITCH_VALUE.test(next)) return true;
   if (next === '-' || next === '--' || Object.hasOwn(ALIASES, next) || isFile(next)) return false;
-  if (kind === 'switch') return next === '0' || next === '1';
-  return kind === 'text-switch' || Number.isFinite(Number(next));
+  if (flag.kind === 'switch') return next === '0' || next === '1';
+  return flag.kind === 'text-switch' || Number.isFinite(Number(next));
 }
 
 export function readArguments(
@@ -40,8 +40,8 @@ export function readArguments(
       }
       const flag: Flag = FLAGS[name];
       const text = attached ?? (takesNext(flag, rest[0], isFile) ? rest.shift() : undefined);
-      if (text === undefined && !flag.kind.endsWith('switch')) throw new UsageError(`${source} needs a value.`);
-      flags.set(name, { text: text || (flag.kind.endsWith('switch') ? 'True' : ''), source });
+      if (text === undefined && needsValue(flag)) throw new UsageError(`${source} needs a value.`);
+      flags.set(name, { text: text || (needsValue(flag) ? '' : 'True'), source });
     }
   }
   const variables = new Map<FlagName, Given>();

@@ -62,6 +62,8 @@ export const FLAGS = {
   version: { kind: 'switch', help: 'Print the version. Also -v.' },
 } as const satisfies Record<string, Flag>;
 
+export const needsValue = ({ kind }: Flag): boolean => !kind.endsWith('switch');
+
 export type FlagName = keyof typeof FLAGS;
 
 export const FLAG_LIST = Object.entries(FLAGS) as [FlagName, Flag][];

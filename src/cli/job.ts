@@ -1,7 +1,7 @@
 import type { CounterOptions } from '../api/types.js';
 import { compile } from '../format/compile.js';
 import { aCharSet } from '../format/style-rules.js';
-import { messageOf } from '../support/warn.js';
+import { causeOf } from '../support/warn.js';
 import { aColor, type Color } from '../text/color.js';
 import type { Arguments } from './arguments.js';
 import { FLAG_LIST, type FlagName, type Given, UsageError } from './flags.js';
@@ -40,7 +40,7 @@ function readFormat({ text, source }: Given): string {
     compile(text);
     return text;
   } catch (error) {
-    throw new UsageError(`${source}: ${messageOf(error).replace(/^footlights: /, '')}`);
+    throw new UsageError(`${source}: ${causeOf(error)}`);
   }
 }
 

@@ -1,5 +1,5 @@
 // The help, the man page and the completions, all from the one table of flags.
-import { FLAG_LIST, type Flag, UsageError } from './flags.js';
+import { FLAG_LIST, type Flag, needsValue, UsageError } from './flags.js';
 
 const SUMMARY = 'copy input to output unchanged, and show the progress on stderr';
 const ABOUT = [
@@ -16,7 +16,6 @@ const EXIT_STATUS =
   'The exit status is 0 at the end of input or when the reader quits, 1 on a read or write error, and 2 on a bad flag.';
 
 const usageOf = (name: string, { value }: Flag): string => (value ? `--${name} ${value}` : `--${name}`);
-const needsValue = ({ kind }: Flag): boolean => !kind.endsWith('switch');
 const lines = (...parts: (string | string[])[]): string => `${parts.flat().join('\n')}\n`;
 const SPELLINGS = FLAG_LIST.flatMap(([name, flag]) =>
   [...new Set([name, name.replaceAll('_', '-')])].map((spelling) => [spelling, flag] as const),

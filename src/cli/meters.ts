@@ -15,7 +15,7 @@ export interface Meter {
 }
 
 /** Counts four bytes at a time, with a tally for each in one byte of `lanes`. */
-export function countByte(chunk: Buffer, byte: number): number {
+function countByte(chunk: Buffer, byte: number): number {
   const words = new Int32Array(chunk.buffer, chunk.byteOffset, chunk.length >> 2);
   const pattern = Math.imul(byte, 0x01010101);
   let count = 0;

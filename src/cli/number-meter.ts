@@ -2,9 +2,9 @@ import { describe } from '../support/checks.js';
 import { Splitter } from './splitter.js';
 import { decimalOf } from './values.js';
 
-export const MAX_LINE_BYTES = 1024;
+const MAX_LINE_BYTES = 1024;
 /** The wrong input would otherwise bury the terminal. */
-export const MAX_COMPLAINTS = 100;
+const MAX_COMPLAINTS = 100;
 
 const UTF16_MARK = /^(?:\xff\xfe|\xfe\xff)/;
 

@@ -17,7 +17,7 @@ export interface PumpOrder {
   readonly written: Int32Array;
 }
 
-export type PumpNews = { chunk: Uint8Array } | { complaint: string } | { isOver: true; error: string | undefined };
+export type PumpNews = { chunk: Uint8Array } | { complaint: string } | { error: string | undefined };
 
 const FIRST_WAIT_MS = 0.02;
 const LONGEST_WAIT_MS = 20;
@@ -88,8 +88,8 @@ function closeOutput(): void {
 try {
   pump();
   closeOutput();
-  tell({ isOver: true, error: undefined });
+  tell({ error: undefined });
 } catch (error) {
   if (!(error instanceof PumpError || error instanceof ReaderQuit)) throw error;
-  tell({ isOver: true, error: error instanceof PumpError ? error.message : undefined });
+  tell({ error: error instanceof PumpError ? error.message : undefined });
 }

@@ -1,4 +1,4 @@
-/** `stopped` marks an unfinished counter whose worker or child process ended. */
+/** `stopped` marks an unfinished counter whose worker ended, or whose process ended abruptly. */
 export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
 
 /** Text after the rate. An object is shown as `name=value` pairs. */

@@ -19,12 +19,11 @@ const pulse = new Int32Array(new SharedArrayBuffer(4));
 export const getPulse = (): Int32Array => pulse;
 
 /** A beat that the pulse never has, so that every update is observed. */
-export const NO_BEAT = -1;
+const NO_BEAT = -1;
 /** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
 export const MANY_UPDATES = 2 ** 30 - 1;
 
-export type Change =
-  'text' | 'fields' | 'total' | 'segments' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
+export type Change = 'text' | 'fields' | 'segments' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
 export type EndState = Exclude<CounterState, 'running' | 'paused'>;
 
 export interface Observer {
@@ -139,6 +138,13 @@ export class Tally<Options extends TallyOptions = TallyOptions> {
       parent.children.add(this);
     }
     this.notify('parent');
+  }
+
+  /** Changes what the row says, unless the tally is closed. */
+  edit<Key extends 'desc' | 'total' | 'postfix'>(key: Key, value: this[Key]): void {
+    if (this.isClosed) return;
+    this[key] = value;
+    this.notify('text');
   }
 
   setPaused(isPaused: boolean): void {

@@ -1,6 +1,6 @@
 import { describe } from '../support/checks.js';
 
-export const MAX_TEMPLATE_LENGTH = 4096;
+const MAX_TEMPLATE_LENGTH = 4096;
 
 /** `{name[key].key!s:spec}` */
 export interface Placeholder {

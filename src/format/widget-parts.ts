@@ -36,7 +36,7 @@ function spinnerField(name: string, progress: boolean): Part {
   return spinnerPart({ frames: name as SpinnerName, progress });
 }
 
-export function fillPart(pattern: string): Part {
+function fillPart(pattern: string): Part {
   const safePattern = sanitize(pattern) || ' ';
   return { elastic: true, draw: (_scene, width) => repeatToWidth(safePattern, width) };
 }

@@ -1,7 +1,9 @@
 // Reading the clock costs fifty times as much as counting. This spares hot counters from it, without letting
 // one that turns slow go unseen.
+
 import { getPulse, type Tally } from '../counter/tally.js';
 import { builtins } from '../support/builtins.js';
+import { isNode } from '../support/runtime.js';
 
 /** A probe times this many updates that all read the clock. */
 const PROBE_UPDATES = 2000;
@@ -49,7 +51,7 @@ function keepThread(): void {
   Atomics.store(lease, 0, LEASE_BEATS);
   if (Atomics.exchange(lease, ALIVE, 1) === 1) return;
   // Node starts a thread while this one is busy, so its first beat can be waited for. Other runtimes may not.
-  if (!process.versions.bun && !process.versions.deno) Atomics.store(pulse, 0, STARTING);
+  if (isNode()) Atomics.store(pulse, 0, STARTING);
   try {
     // Its own stdout and stderr keep it from adding listeners to the program's.
     const options = { eval: true, workerData: { pulse, lease }, execArgv: [], env: {}, stdout: true, stderr: true };

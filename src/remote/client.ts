@@ -13,7 +13,8 @@ export interface Feed {
   readonly counts: Counts;
   counted(): void;
   changed(details: () => Details): void;
-  close(): void;
+  /** Drops what has not been sent. */
+  close?(): void;
 }
 
 /** The way to the manager: a port, or a child process's channel. */
@@ -48,7 +49,7 @@ class Publisher implements Observer {
     if (change === 'reset') this.#resets++;
     if (change === 'reset' || change === 'segments') this.#feed.counted();
     if (change === 'closed') {
-      this.#feed.close();
+      this.#feed.close?.();
       this.#client.closed(task, detailsOf(task, this.#resets));
     } else if (change === 'parent') this.#client.moved(task);
     else if (change !== 'segments') this.#feed.changed(() => detailsOf(task, this.#resets));

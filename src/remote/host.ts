@@ -4,8 +4,9 @@ import type { Backend, Task } from '../api/backend.js';
 import type { SharedCounter } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
 import { isRecord, refuse } from '../support/checks.js';
+import { isNode } from '../support/runtime.js';
 import { Link, type LinkOwner } from './link.js';
-import { type Greeting, hasInternalMessages, IPC_COMMAND } from './protocol.js';
+import { type Greeting, IPC_COMMAND } from './protocol.js';
 import { shareTask } from './shared-counter.js';
 
 export interface HostBackend extends Backend {
@@ -71,7 +72,7 @@ export class Host implements LinkOwner {
     attached.add(child);
     // A child may stop one connection and make another, so only the end of its channel ends the link.
     const link = new Link(this, parent, () => {});
-    const isInternal = hasInternalMessages();
+    const isInternal = isNode();
     child.on(isInternal ? 'internalMessage' : 'message', (message: unknown) => {
       const isOurs = isRecord(message) && (isInternal ? message.cmd === IPC_COMMAND : 'footlights' in message);
       if (isOurs) this.#receive(link, message);

@@ -13,7 +13,7 @@ import {
   type Rules,
   rule,
 } from '../support/checks.js';
-import { messageOf, warnOnce } from '../support/warn.js';
+import { causeOf, warnOnce } from '../support/warn.js';
 import { Mailbox } from './mailbox.js';
 import { Mirror } from './mirror.js';
 import { type Greeting, type Message, VERSION } from './protocol.js';
@@ -143,5 +143,5 @@ export class Link {
 }
 
 function reportMalformed(error: unknown): void {
-  warnOnce('malformed', `A malformed progress message is ignored: ${messageOf(error).replace(/^footlights: /, '')}`);
+  warnOnce('malformed', `A malformed progress message is ignored: ${causeOf(error)}`);
 }

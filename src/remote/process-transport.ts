@@ -1,8 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Task } from '../api/backend.js';
+import { isNode } from '../support/runtime.js';
 import type { Feed, Transport } from './client.js';
 import { countsOf } from './portable.js';
-import { type Body, type Details, hasInternalMessages, IPC_COMMAND, seal } from './protocol.js';
+import { type Body, type Details, IPC_COMMAND, seal } from './protocol.js';
 
 const SYNC_MS = 50;
 const MAX_SYNC_MS = 5000;
@@ -27,7 +28,7 @@ export class ProcessTransport implements Transport {
 
   send(body: Body): boolean {
     if (!this.isOpen) return false;
-    const message = hasInternalMessages() ? { cmd: IPC_COMMAND, ...seal(body) } : seal(body);
+    const message = isNode() ? { cmd: IPC_COMMAND, ...seal(body) } : seal(body);
     // Without a callback, a channel that has just closed would raise an 'error' event.
     return process.send?.(message, undefined, undefined, ignore) ?? false;
   }

@@ -6,7 +6,10 @@ import type { Fields } from '../format/widget.js';
 
 export const VERSION = 1;
 
-/** Node hands an IPC message with such a `cmd` to 'internalMessage' listeners, so the program's own never see it. */
+/**
+ * Node hands an IPC message with such a `cmd` to 'internalMessage' listeners, so the program's own never see it.
+ * Bun and Deno have no such messages.
+ */
 export const IPC_COMMAND = 'NODE_FOOTLIGHTS';
 
 /** All that can change about a task, its counts aside. A newer one replaces any older one. */
@@ -46,9 +49,4 @@ export type Message = Body & { footlights: number; sentAt: number };
 
 export function seal(body: Body): Message {
   return { footlights: VERSION, sentAt: Date.now(), ...body };
-}
-
-/** Bun and Deno have no internal messages. */
-export function hasInternalMessages(): boolean {
-  return process.versions.bun === undefined && process.versions.deno === undefined;
 }

@@ -32,8 +32,4 @@ export class SharedFeed implements Feed {
     this.#mailbox.write(text);
     this.#transport.send({ type: 'mailbox', id: this.#task.id, mailbox: this.#mailbox.buffer });
   }
-
-  close(): void {
-    this.#mailbox = undefined;
-  }
 }

@@ -18,6 +18,11 @@ export function messageOf(error: unknown): string {
   }
 }
 
+/** The message of one of our own errors, for use inside another message. */
+export function causeOf(error: unknown): string {
+  return messageOf(error).replace(/^footlights: /, '');
+}
+
 export function warnThrown(culprit: string, error: unknown): void {
   warnOnce(culprit, `${culprit} threw: ${messageOf(error)}`);
 }

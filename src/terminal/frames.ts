@@ -23,7 +23,7 @@ import type { Size } from './size.js';
 const JUMP_COST = 6;
 
 /** Puts finished lines into the log, above a line that the program may be halfway through. */
-export function insertLines(lines: readonly string[]): string {
+function insertLines(lines: readonly string[]): string {
   let text = '';
   for (const line of lines) {
     text += `${makeRoom(1)}${SAVE}${PLAIN_STYLE}${INSERT_LINE}\r${unwrapped(line)}${RESTORE}${down(1)}`;

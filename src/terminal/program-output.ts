@@ -3,7 +3,7 @@ import type { OutputStream } from '../support/safe-write.js';
 import { deviceOf } from './process-stat.js';
 
 /** The streams through which the program itself writes to the terminal that `stream` is on. */
-export function streamsOnTerminal(stream: OutputStream, device: number | undefined): OutputStream[] {
+function streamsOnTerminal(stream: OutputStream, device: number | undefined): OutputStream[] {
   if (device === undefined) return [stream];
   const { isatty } = builtins.tty();
   // Merely reading `process.stdout` makes a pipe non-blocking.

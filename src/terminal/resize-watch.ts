@@ -21,12 +21,11 @@ export interface Resize {
 /** Follows the terminal's size, and knows when a drag has come to rest. */
 export class ResizeWatch {
   size: Size;
-  /** When the size was last read. */
-  checkedAt: number = Number.NEGATIVE_INFINITY;
   settlesAt: number = Number.NEGATIVE_INFINITY;
   readonly #stream: OutputStream;
   readonly #output: ProgramOutput;
   readonly #drifts = cursorDriftsOnRewrap(process.env);
+  #checkedAt = Number.NEGATIVE_INFINITY;
   #childFaults: number | undefined;
 
   constructor(stream: OutputStream, output: ProgramOutput) {
@@ -37,9 +36,10 @@ export class ResizeWatch {
   }
 
   check(now: number): Resize | undefined {
-    const { size: before, checkedAt } = this;
+    const before = this.size;
+    const checkedAt = this.#checkedAt;
     const size = readSize(this.#stream);
-    this.checkedAt = now;
+    this.#checkedAt = now;
     this.#output.look(now);
     if (size.columns === before.columns && size.lines === before.lines) return undefined;
     this.size = size;

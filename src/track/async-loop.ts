@@ -25,8 +25,7 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
     if (this.#isOver) return Promise.resolve({ value: undefined, done: true });
     this.#settle();
     try {
-      const next = this.#source.next();
-      return (next instanceof Promise ? next : Promise.resolve(next)).then(this.#deliver, this.#fail);
+      return Promise.resolve(this.#source.next()).then(this.#deliver, this.#fail);
     } catch (error) {
       return Promise.reject(error).catch(this.#fail);
     }

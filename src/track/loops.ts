@@ -6,8 +6,6 @@ import { Loop, type LoopOpener } from './loop.js';
 import { numbersOf, RangeLoop, unusedRange } from './range-loop.js';
 import { ArrayLoop, IterableLoop } from './sync-loops.js';
 
-export type { LoopOpener };
-
 type Source = Partial<Iterable<unknown> & AsyncIterable<unknown>> | null | undefined;
 
 export function isIterable(value: unknown): value is Iterable<unknown> {

@@ -7,7 +7,7 @@ export interface PlacedOptions extends CounterOptions {
   parent?: CounterSource;
 }
 
-export const aParent: Rule = rule(
+const aParent: Rule = rule(
   'a manager, a connection or a counter',
   (value) => typeof (value as CounterSource | null)?.counter === 'function',
 );

@@ -89,7 +89,7 @@ function filling(fraction: number, cells: number, chars: readonly string[], tip:
 }
 
 /** The inside of a bar, exactly `width` cells wide. */
-export function drawBar(look: BarLook, scene: Scene, width: number): string {
+function drawBar(look: BarLook, scene: Scene, width: number): string {
   if (width <= 0) return '';
   const chars = charsOf(look, scene);
   const full = chars[chars.length - 1] as string;
