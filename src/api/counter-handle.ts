@@ -24,6 +24,10 @@ export function loopOpener(backend: Backend, parent: Task | undefined): LoopOpen
   };
 }
 
+function defaultAmount(amount: unknown): number {
+  return amount === undefined ? 1 : refuse('the amount of an update', 'a finite number', amount);
+}
+
 /** The counter that users hold: it checks their input and passes it to the task. */
 export class CounterHandle implements Counter {
   readonly #backend: Backend;
@@ -41,9 +45,9 @@ export class CounterHandle implements Counter {
     return isHandle && value.#backend === backend ? value.task : undefined;
   }
 
-  update(amount = 1): void {
-    if (!Number.isFinite(amount)) refuse('the amount of an update', 'a finite number', amount);
-    this.task.add(amount);
+  // A default parameter would put two more jumps into users' hot loops.
+  update(amount?: number): void {
+    this.task.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
   }
 
   set(count: number): void {
