@@ -3,7 +3,7 @@ const GLANCE_MS = 5;
 /** When nothing has changed for this long, and only clocks move, frames come less often. */
 const CALM_AFTER_MS = 500;
 /** Under a second, so that a clock skips none and an erased row is soon back. */
-const CALM_FRAME_MS = 900;
+const CALM_FRAME_MS = 950;
 
 /** When one manager's next frame is due. */
 export class Schedule {
