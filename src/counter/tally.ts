@@ -140,10 +140,11 @@ export class Tally<Options extends TallyOptions = TallyOptions> {
     this.notify('parent');
   }
 
-  /** Changes what the row says, unless the tally is closed. */
-  edit<Key extends 'desc' | 'total' | 'postfix'>(key: Key, value: this[Key]): void {
+  /** Changes what the row says, unless the tally is closed. The options keep apart what was set and what never was. */
+  edit<Key extends 'desc' | 'total' | 'postfix'>(key: Key, value: this[Key] & Options[Key]): void {
     if (this.isClosed) return;
     this[key] = value;
+    this.options[key] = value;
     this.notify('text');
   }
 

@@ -52,7 +52,8 @@ export class Mirror {
   apply(given: unknown): void {
     const { task } = this;
     const details = checkOptions<Partial<Details>>('message', given, DETAILS_RULES);
-    const { desc = '', total, postfix = '', fields, isPaused = false, resets = 0, elapsedMs = 0, readAt } = details;
+    const { desc = task.desc, total = task.total, postfix = task.postfix } = details;
+    const { fields, isPaused = false, resets = 0, elapsedMs = 0, readAt } = details;
     if (task.isClosed) return;
     task.desc = desc;
     task.total = knownTotal(total);

@@ -50,15 +50,17 @@ export function portableOptions({ options, total, postfix }: Task): TaskOptions 
   const { report: _report, ...rest } = options;
   if (rest.fields) rest.fields = portableFields(rest.fields);
   if (rest.postfix) rest.postfix = toData(postfix) as Postfix;
-  return { ...rest, total };
+  if (rest.total !== undefined) rest.total = total;
+  return rest;
 }
 
 export function detailsOf(task: Task, resets: number): Details {
+  const { desc, total, postfix, fields } = task.options;
   return {
-    desc: task.desc,
-    total: task.total,
-    postfix: toData(task.postfix) as Postfix,
-    fields: portableFields(task.options.fields),
+    desc,
+    total: total === undefined ? undefined : task.total,
+    postfix: toData(postfix) as Postfix | undefined,
+    fields: portableFields(fields),
     isPaused: task.state === 'paused',
     resets,
     elapsedMs: task.stopwatch.read(task.clock()),

@@ -12,11 +12,14 @@ export const VERSION = 1;
  */
 export const IPC_COMMAND = 'NODE_FOOTLIGHTS';
 
-/** All that can change about a task, its counts aside. A newer one replaces any older one. */
+/**
+ * All that can change about a task, its counts aside. A newer one replaces any older one. What the task never set is
+ * undefined, and stays at the manager's default.
+ */
 export interface Details {
-  readonly desc: string;
-  readonly total: number | null;
-  readonly postfix: Postfix;
+  readonly desc: string | undefined;
+  readonly total: number | null | undefined;
+  readonly postfix: Postfix | undefined;
   readonly fields: Fields | undefined;
   readonly isPaused: boolean;
   readonly resets: number;

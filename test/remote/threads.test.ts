@@ -39,6 +39,25 @@ test('a worker that counts to 777 and then blocks shows 777, its text and its lo
   expect(await shell.status()).toBe(0);
 });
 
+test('the manager’s default total, desc and postfix hold until a worker sets its own', async () => {
+  const shell = await inShell(
+    programs(
+      `const defaults = { format: '{desc}|{n}/{total}{postfix}', total: 8, desc: 'job', postfix: 'new' };
+      await once(start(new Manager({ defaults })), 'exit');`,
+      `const bars = [{}, {}, {}, { total: null }].map((options) => progress.counter(options));
+      for (const bar of bars) bar.update();
+      bars[1].total = 9;
+      Object.assign(bars[2], { total: null, desc: '', postfix: '' });
+      gateSync('end');
+      for (const bar of bars) bar.close();`,
+    ),
+  );
+  await showsRows(shell, ['job|1/8, new', 'job|1/9, new', '   |1/?', 'job|1/?, new']);
+  shell.open('end');
+  await shell.status();
+  expect(shell.output).toEqual(['job|1/8, new', 'job|1/9, new', '   |1/?', 'job|1/?, new']);
+});
+
 test('while the main thread is in a synchronous loop, workers’ bars and logs keep coming', async () => {
   const shell = await inShell(
     programs(
