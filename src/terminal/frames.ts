@@ -90,12 +90,12 @@ export function regionFrame({ shown, isIntact, lines, rows, size }: Frame): stri
   return text + paintRows(rows, size.columns, isIntact && !isMoving ? shown : undefined) + RESTORE;
 }
 
-/** Rows right below the cursor, with no margins. */
-export function inlineFrame({ shown, lines, rows, size }: Frame): string {
+/** Rows right below the cursor, with no margins. `isLineOpen` says that the cursor's row holds the program's text. */
+export function inlineFrame({ shown, lines, rows, size }: Frame, isLineOpen: boolean): string {
   const isMoving = lines.length > 0 || rows.length < shown.length;
   const text = (isMoving && shown.length > 0 ? ERASE_BELOW : '') + insertLines(lines);
   // Output that was not routed may have carried the cursor onto a row, where the shell's prompt is about to go.
-  if (rows.length === 0) return shown.length > 0 ? text + eraseEndLine : text;
+  if (rows.length === 0) return shown.length > 0 && !isLineOpen ? text + eraseEndLine : text;
   return `${text}${makeRoom(rows.length)}${SAVE}${down(1)}${paintRows(rows, size.columns)}${RESTORE}`;
 }
 

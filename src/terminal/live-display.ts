@@ -37,6 +37,7 @@ export class LiveDisplay {
   #isGuarded = false;
   #isWriting = false;
   #isMidway = false;
+  #isLineOpen = false;
   #redrawsLeft = 0;
   #stopRouting: (() => void) | undefined;
 
@@ -114,8 +115,9 @@ export class LiveDisplay {
     if (lines.length === 0 && isSame && (isIntact || rows.length === 0)) return '';
     if (rows.length > 0 && (!isIntact || rows.length !== shown.length)) this.#paintedAt = now;
     this.#shown = rows;
-    const frame = this.#settings.isInline ? inlineFrame : regionFrame;
-    return this.#wraps.prefix(this.#output.noticedAt) + frame({ shown, isIntact, lines, rows, size: this.size });
+    const frame = { shown, isIntact, lines, rows, size: this.size };
+    const text = this.#settings.isInline ? inlineFrame(frame, this.#isLineOpen) : regionFrame(frame);
+    return this.#wraps.prefix(this.#output.noticedAt) + text;
   }
 
   #taskbarChange(taskbar: string): string {
@@ -148,7 +150,8 @@ export class LiveDisplay {
         const now = realClock();
         this.#output.look(now);
         this.#isMidway = endsMidway(tail);
-        if (this.#isMidway || !tail.endsWith('\n') || this.#redrawsLeft-- <= 0) return;
+        this.#isLineOpen = !tail.endsWith('\n');
+        if (this.#isMidway || this.#isLineOpen || this.#redrawsLeft-- <= 0) return;
         if (this.needsFrame(now) || now < this.#resizes.settlesAt) return;
         this.#write(synchronized(this.#frame(NO_ROWS, this.#wanted, now)));
       },

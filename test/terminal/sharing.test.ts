@@ -13,6 +13,15 @@ const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${
 describe.each(['region', 'inline'])('in %s mode', (mode) => {
   const env = { FOOTLIGHTS_MODE: mode };
 
+  test('a line that the program left with a carriage return outlasts the bars', async () => {
+    const shell = await inShell(
+      `${START} process.stdout.write('step 1\\r'); bar.refresh(); bar.close(); console.log();`,
+      { env },
+    );
+    await shell.status();
+    expect(shell.output).toEqual(['bar 0', 'step 1']);
+  });
+
   test('a readline question can be asked and edited while a bar shows', async () => {
     const shell = await inShell(
       `${START}
