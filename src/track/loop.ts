@@ -34,9 +34,14 @@ export class Loop {
     this.nest = startLoop(task, opener.family, task.parent === host?.task ? host : undefined);
   }
 
+  /** True when it has stepped, and no loop has started, stepped or ended since. */
+  get isLatest(): boolean {
+    return latest.stepped === this.nest;
+  }
+
   /** An item is about to be handed to the loop's body. */
   step(): void {
-    if (latest.stepped !== this.nest) beginStep(this.nest);
+    if (!this.isLatest) beginStep(this.nest);
   }
 
   close(): void {

@@ -44,7 +44,9 @@ export function trackItems(
     return new AsyncLoop(new Loop(opener, options), source, weight);
   }
   if (weight === undefined && Array.isArray(items) && items[Symbol.iterator] === Array.prototype[Symbol.iterator]) {
-    return new ArrayLoop(new Loop(opener, options), items);
+    const loop = new Loop(opener, options);
+    // ArrayLoop takes the next item before it counts the last, and a report may change the array or end the loop.
+    return loop.task.reporter ? new IterableLoop(loop, items.values(), undefined) : new ArrayLoop(loop, items);
   }
   const source = items[Symbol.iterator]();
   return new IterableLoop(new Loop(opener, options), source, weight);

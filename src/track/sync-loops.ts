@@ -24,15 +24,18 @@ export class ArrayLoop<Item> implements Tracked<Item> {
   }
 
   next(): IteratorResult<Item> {
+    const { loop } = this;
     const index = this.#index;
-    if (index > 0) this.loop.task.add(1);
-    const done = index >= this.#items.length;
     let value: Item | undefined;
-    if (done) this.#finish();
-    else {
+    let done = false;
+    // The usual step is one straight run of code, with all that is rare behind one call.
+    if (loop.isLatest && index < this.#items.length) {
       value = this.#items[index];
       this.#index = index + 1;
-      this.loop.step();
+      loop.task.add(1);
+    } else {
+      done = !this.#advance();
+      if (!done) value = this.#items[this.#index++];
     }
     return { value, done } as IteratorResult<Item>;
   }
@@ -44,6 +47,15 @@ export class ArrayLoop<Item> implements Tracked<Item> {
 
   [Symbol.iterator](): this {
     return this;
+  }
+
+  /** False at the end. */
+  #advance(): boolean {
+    if (this.#index > 0) this.loop.task.add(1);
+    const hasItem = this.#index < this.#items.length;
+    if (hasItem) this.loop.step();
+    else this.#finish();
+    return hasItem;
   }
 
   #finish(): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { onScreen } from '../support/fakes.js';
+import { inFile, onScreen } from '../support/fakes.js';
 import { project, run } from '../support/programs.js';
 
 function source(isAsync, failure) {
@@ -163,4 +163,18 @@ test('range counts like Python’s, with one bar whether or not it is tracked', 
   );
   expect(stdout).toMatch(/^\[\[0,1,2\],\[2,3\],\[1,0.75,0.5,0.25\],\[\],\[0,1\]\]\n.*step of a range must be/);
   expect(stderr).toBe('3/3\n2/2\n4/4\n0/0\n2/2\n');
+});
+
+test('a loop follows an array that grows or shrinks under it', () => {
+  const { manager } = inFile();
+  const items = [1, 2, 3];
+  const loop = manager.track(items);
+  const seen = [];
+  for (const item of loop) {
+    seen.push([item, loop.counter.count]);
+    if (item === 3) items.push(4, 5, 6);
+    if (item === 5) items.pop();
+  }
+  expect(seen).toEqual([1, 2, 3, 4, 5].map((item) => [item, item - 1]));
+  expect(loop.counter.snapshot()).toMatchObject({ count: 5, state: 'done' });
 });

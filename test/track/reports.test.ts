@@ -103,3 +103,10 @@ test('reports without a bar use no thread and no helper process', async () => {
   expect(childrenOf(pidOf(shell))).toEqual([]);
   shell.open('end');
 });
+
+test('a loop over an array sees at once what a report did to the array', () => {
+  const { manager } = inFile();
+  const items = [1, 2, 3, 4, 5];
+  const report = { everyItems: 2, to: () => items.splice(2) };
+  expect([...manager.track(items, { report })]).toEqual([1, 2]);
+});
