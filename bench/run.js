@@ -90,7 +90,7 @@ const GROUPS = [
     title: 'memory of a live counter',
     unit: 'B',
     rounds: 1,
-    rows: [1e4, 1e5].map((size) => row(`of ${size.toLocaleString('en')}`, 'many', 'memory', size, { limit: 1024 })),
+    rows: [1e4, 1e5].map((size) => row(`of ${size.toLocaleString('en')}`, 'many', 'memory', size, { limit: 1000 })),
   },
   {
     key: 'child',
