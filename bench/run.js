@@ -103,7 +103,10 @@ const GROUPS = [
     title: 'idle, share of a core',
     unit: '%',
     rounds: 3,
-    rows: [2, 20].map((size) => row(`${size} bars`, 'many', 'idle', size, { limit: 0.5 })),
+    rows: [
+      ...[2, 20].map((size) => row(`${size} bars, 20 s`, 'many', 'idle', size, { limit: 0.5 })),
+      row('20 bars, a minute', 'many', 'idle minute', 20, { limit: 0.5 }),
+    ],
   },
   ...pipeGroups(),
 ];

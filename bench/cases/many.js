@@ -37,6 +37,16 @@ async function withCliProgress(work) {
   return result;
 }
 
+/** The percentage of a core that the whole process takes, once start-up is over. */
+async function idleShare(durationMs) {
+  for (const bar of open(new Manager())) bar.update(1000);
+  await sleep(2000);
+  const [before, start] = [process.cpuUsage(), performance.now()];
+  await sleep(durationMs);
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / (performance.now() - start) / 10;
+}
+
 const variants = {
   frame() {
     const bars = open(new Manager({ refreshMs: 1e6, defaults: { leave: false } }));
@@ -73,14 +83,8 @@ const variants = {
     });
     return each / 1000;
   },
-  async idle() {
-    for (const bar of open(new Manager())) bar.update(1000);
-    await sleep(2000);
-    const [before, start] = [process.cpuUsage(), performance.now()];
-    await sleep(20_000);
-    const { user, system } = process.cpuUsage(before);
-    return (user + system) / (performance.now() - start) / 10;
-  },
+  idle: () => idleShare(20_000),
+  'idle minute': () => idleShare(60_000),
 };
 
 report(await variants[variant]());
