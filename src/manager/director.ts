@@ -7,6 +7,7 @@ import type { Surface } from '../format/scene.js';
 import { Host } from '../remote/host.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
+import { noteLineEnd } from '../terminal/line-ends.js';
 import { Board } from './board.js';
 import { Composer } from './composer.js';
 import { getHouse, type House, type Member } from './house.js';
@@ -108,6 +109,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
 
   log(text: string): void {
     safeWrite(process.stdout, `${text}\n`);
+    noteLineEnd(process.stdout);
   }
 
   createPort(parent: Task | undefined): MessagePort {

@@ -54,6 +54,11 @@ export function backspacesTooFar(env: Environment): boolean {
   return !env.TMUX && Boolean(env.VTE_VERSION || env.ALACRITTY_WINDOW_ID || env.KONSOLE_VERSION || env.WT_SESSION);
 }
 
+/** tmux takes a row that had a character inserted to be full, and a narrowing then wraps its blanks onto a new row. */
+export function insertFillsRow(env: Environment): boolean {
+  return Boolean(env.TMUX);
+}
+
 /** How long a size must hold before rows are pinned again. tmux passes sizes on only every 250 ms. */
 export function settleMs(env: Environment): number {
   return env.TMUX ? 320 : 150;

@@ -35,6 +35,8 @@ export const toLastRows = (rows: number): string => `\x1b[9999H${up(rows - 1)}`;
  * Mode 45 makes xterm's backspace count that waiting as a column.
  */
 export const FINISH_WRAP = '\x1b[4h \x1b[4l\x1b[?45h\b\x1b[?45l\x1b[P';
+/** The same, for a cursor with no text under it. */
+export const FINISH_WRAP_AT_END = ' \b';
 
 /** Makes sure of this many rows below the cursor. It keeps the column, and scrolls only if it must. */
 export const makeRoom = (rows: number): string => '\x1bD'.repeat(rows) + up(rows);

@@ -28,7 +28,7 @@ export class LiveDisplay {
   readonly #settings: LiveSettings;
   readonly #output: ProgramOutput;
   readonly #resizes: ResizeWatch;
-  readonly #wraps = new WrapKeeper();
+  readonly #wraps: WrapKeeper;
   #shown = NO_ROWS;
   /** The rows of the last frame, which inline mode puts back after the program has written. */
   #wanted = NO_ROWS;
@@ -45,6 +45,7 @@ export class LiveDisplay {
     this.#settings = settings;
     this.#output = new ProgramOutput(settings.stream, settings.device);
     this.#resizes = new ResizeWatch(settings.stream, this.#output);
+    this.#wraps = new WrapKeeper(this.#output);
   }
 
   get size(): Size {
@@ -117,7 +118,7 @@ export class LiveDisplay {
     this.#shown = rows;
     const frame = { shown, isIntact, lines, rows, size: this.size };
     const text = this.#settings.isInline ? inlineFrame(frame, this.#isLineOpen) : regionFrame(frame);
-    return this.#wraps.prefix(this.#output.noticedAt) + text;
+    return this.#wraps.prefix() + text;
   }
 
   #taskbarChange(taskbar: string): string {
@@ -133,6 +134,7 @@ export class LiveDisplay {
     const { guard, stream, isInline } = this.#settings;
     if (isGuarded) guard?.start((stream as { fd?: unknown }).fd);
     guard?.tell(isGuarded ? 'pinned' : 'released');
+    this.#wraps.setActive(isGuarded);
     this.#stopRouting?.();
     this.#stopRouting = isGuarded && isInline ? this.#route() : undefined;
     this.#isMidway = false;
@@ -150,7 +152,8 @@ export class LiveDisplay {
         const now = realClock();
         this.#output.look(now);
         this.#isMidway = endsMidway(tail);
-        this.#isLineOpen = !tail.endsWith('\n');
+        this.#output.isAtLineStart = tail.endsWith('\n');
+        this.#isLineOpen = !this.#output.isAtLineStart;
         if (this.#isMidway || this.#isLineOpen || this.#redrawsLeft-- <= 0) return;
         if (this.needsFrame(now) || now < this.#resizes.settlesAt) return;
         this.#write(synchronized(this.#frame(NO_ROWS, this.#wanted, now)));

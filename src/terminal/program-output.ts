@@ -1,5 +1,6 @@
 import { builtins } from '../support/builtins.js';
 import type { OutputStream } from '../support/safe-write.js';
+import { bytesOf, endsWithLine, noteLineEnd } from './line-ends.js';
 import { deviceOf } from './process-stat.js';
 
 /** The streams through which the program itself writes to the terminal that `stream` is on. */
@@ -26,24 +27,29 @@ export class ProgramOutput {
   readonly streams: readonly OutputStream[];
   /** When a write was last noticed; it happened before that. */
   noticedAt: number = Number.NEGATIVE_INFINITY;
-  #bytes = 0;
+  /** True when the last write that was noticed is known to have ended its line. */
+  isAtLineStart: boolean;
+  #bytes: readonly number[] = [];
 
   constructor(stream: OutputStream, device: number | undefined) {
     this.streams = streamsOnTerminal(stream, device);
+    this.isAtLineStart = this.streams.every(endsWithLine);
     this.discount();
   }
 
   look(now: number): void {
-    const before = this.#bytes;
+    const written = this.streams.filter((stream, index) => bytesOf(stream) !== this.#bytes[index]);
+    if (written.length === 0) return;
+    this.noticedAt = now;
+    this.isAtLineStart = written.every(endsWithLine);
     this.discount();
-    if (this.#bytes !== before) this.noticedAt = now;
   }
 
   /** Takes all that was written since the last look as our own. */
   discount(): void {
-    let bytes = 0;
-    for (const stream of this.streams) bytes += (stream as { bytesWritten?: number }).bytesWritten ?? 0;
-    this.#bytes = bytes;
+    this.#bytes = this.streams.map(bytesOf);
+    // Frames keep the cursor's column, so the next display may go on from what this one knows.
+    if (this.isAtLineStart) this.streams.forEach(noteLineEnd);
   }
 
   /** True when another process may be writing, which cannot be seen from here. */

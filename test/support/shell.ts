@@ -113,6 +113,11 @@ class TmuxShell extends Shell {
     return this.#tmux('capture-pane', '-p').split('\n').slice(0, -1);
   }
 
+  /** With the history, and with wrapped lines left as the rows that a person sees. */
+  get allRows() {
+    return this.#tmux('capture-pane', '-p', '-S', '-').split('\n');
+  }
+
   get reserved() {
     const [height, top, bottom] = this.#tmux(
       'display',

@@ -38,6 +38,33 @@ async function showsBars(shell, columns, rows) {
 }
 
 describe.each(TERMINALS)('in %s', (terminal) => {
+  test.each(['region', 'inline'])('in %s mode a narrowing puts no blank rows between logged lines', async (mode) => {
+    const shell = await inShell(
+      `import { Manager } from 'footlights';
+      const manager = new Manager({ refreshMs: 0, defaults: { format: '{ncols} {n}', leave: false } });
+      const listeners = () => String(['error', 'newListener', 'removeListener'].map((name) => process.stdout.listenerCount(name)));
+      const before = listeners();
+      let logged = 0;
+      for (const log of [console.log, console.error, (line) => manager.log(line)]) {
+        const bar = manager.counter();
+        for (let i = 0; i < 2; i++) { log('line ' + logged++); bar.update(); bar.refresh(); }
+        bar.close();
+      }
+      const isClean = listeners() === before;
+      manager.counter();
+      console.log('clean ' + isClean);
+      await gate('end');`,
+      { terminal, env: { FOOTLIGHTS_MODE: mode } },
+    );
+    await shell.sees(/clean true\n+80 0/);
+    shell.resize(50, 16);
+    await shell.sees(/50 0$/);
+    const rows = shell.allRows ?? shell.rows;
+    const first = rows.indexOf('line 0');
+    expect(rows.slice(first, first + 7)).toEqual([...numbered(6), 'clean true']);
+    shell.open('end');
+  });
+
   const cases = Object.entries(SIZES).flatMap(([name, size]) => [
     [name, 'full', size, 40, WAITING],
     [name, 'nearly empty', size, 1, WAITING],
