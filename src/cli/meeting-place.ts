@@ -34,12 +34,14 @@ export interface Seat {
   vacate(): void;
 }
 
-function inodeOf(path: string): number | undefined {
-  return builtins.fs().lstatSync(path, { throwIfNoEntry: false })?.ino;
+/** The inode alone will not do: a new socket is often given the one that a stale socket has just freed. */
+function identityOf(path: string): string | undefined {
+  const stats = builtins.fs().lstatSync(path, { throwIfNoEntry: false });
+  return stats && `${stats.ino} ${stats.mtimeMs}`;
 }
 
-function removeIfStill(path: string, inode: number | undefined): void {
-  if (inode !== undefined && inodeOf(path) === inode) builtins.fs().rmSync(path, { force: true });
+function removeIfStill(path: string, identity: string | undefined): void {
+  if (identity !== undefined && identityOf(path) === identity) builtins.fs().rmSync(path, { force: true });
 }
 
 /** A link is atomic, and the socket listens before it gets its name: one that refuses a caller is truly stale. */
@@ -49,7 +51,7 @@ export async function takeSeat(path: string): Promise<Seat | undefined> {
   fs.rmSync(ownPath, { force: true });
   const server = builtins.net().createServer();
   await new Promise<void>((resolve, reject) => server.on('error', reject).listen(ownPath, resolve));
-  const inode = inodeOf(ownPath);
+  const identity = identityOf(ownPath);
   try {
     fs.linkSync(ownPath, path);
   } catch (error) {
@@ -62,7 +64,7 @@ export async function takeSeat(path: string): Promise<Seat | undefined> {
   return {
     server,
     vacate() {
-      removeIfStill(path, inode);
+      removeIfStill(path, identity);
       server.close();
     },
   };
@@ -70,13 +72,13 @@ export async function takeSeat(path: string): Promise<Seat | undefined> {
 
 /** Undefined when nobody is there. A stale socket is then out of the way. */
 export async function callLeader(path: string): Promise<Socket | undefined> {
-  const inode = inodeOf(path);
-  if (inode === undefined) return undefined;
+  const identity = identityOf(path);
+  if (identity === undefined) return undefined;
   const socket = builtins.net().connect(path);
   const error = await new Promise<NodeJS.ErrnoException | undefined>((resolve) => {
     socket.on('error', resolve).on('connect', () => resolve(undefined));
   });
   if (error === undefined) return socket;
-  if (error.code === 'ECONNREFUSED' || error.code === 'ENOTSOCK') removeIfStill(path, inode);
+  if (error.code === 'ECONNREFUSED' || error.code === 'ENOTSOCK') removeIfStill(path, identity);
   return undefined;
 }
