@@ -10,8 +10,11 @@ export function noteLineEnd(stream: OutputStream): void {
   lineEnds.set(stream, bytesOf(stream));
 }
 
+/** Never for a stream whose writes go uncounted, as they do on Bun. */
 export function endsWithLine(stream: OutputStream): boolean {
-  return bytesOf(stream) === (lineEnds.get(stream) ?? 0);
+  return (
+    'bytesWritten' in stream && process.versions.bun === undefined && bytesOf(stream) === (lineEnds.get(stream) ?? 0)
+  );
 }
 
 /** Node's console holds this listener just while it writes a line, unless the stream has one of its own. */
