@@ -36,7 +36,7 @@ for (const [name, source] of Object.entries(ENTRIES)) {
   await build({
     input: `src/${source}.ts`,
     platform: 'node',
-    external: ['signal-exit', 'string-width'],
+    external: ['string-width'],
     plugins: [ansiEscapesAlone, asciiOnly],
     experimental: { attachDebugInfo: 'none' },
     output: {
@@ -48,8 +48,9 @@ for (const [name, source] of Object.entries(ENTRIES)) {
   });
 }
 
-const notice = readFileSync('node_modules/ansi-escapes/license', 'utf8');
-writeFileSync('dist/NOTICE', `index.js and cli.js contain code from ansi-escapes, under this licence:\n\n${notice}`);
+const notice = (name, file) =>
+  `This package contains code from ${name}, under this licence:\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+writeFileSync('dist/NOTICE', [notice('ansi-escapes', 'license'), notice('signal-exit', 'LICENSE.txt')].join('\n'));
 chmodSync('dist/cli.js', 0o755);
 
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });

@@ -1,6 +1,7 @@
 import type { Server, Socket } from 'node:net';
 import { builtins } from '../support/builtins.js';
-import { deviceOf, readProcessStat } from '../terminal/process-stat.js';
+import { deviceOf } from '../terminal/descriptors.js';
+import { processGroup } from '../terminal/job-control.js';
 
 /** Socket paths are cut silently at about 104 bytes. */
 const MAX_PATH_BYTES = 90;
@@ -10,7 +11,7 @@ export function meetingPath(): string | undefined {
   const user = process.getuid?.();
   if (user === undefined) return undefined;
   const fs = builtins.fs();
-  const name = `${deviceOf(process.stderr)}-${readProcessStat()?.group ?? 0}`;
+  const name = `${deviceOf(process.stderr)}-${processGroup() ?? 0}`;
   for (const base of [process.env.XDG_RUNTIME_DIR, builtins.os().tmpdir(), '/tmp']) {
     const folder: string = `${base}/footlights-${user}`;
     if (!base || Buffer.byteLength(folder + name) > MAX_PATH_BYTES) continue;

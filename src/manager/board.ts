@@ -40,6 +40,11 @@ export class Board {
     return this.#delayed.size === 0 && !this.#shown.some((row) => row.isAnimated);
   }
 
+  /** The rows of the last frame. */
+  get shown(): readonly Row[] {
+    return this.#shown;
+  }
+
   add(row: Row, now: number): void {
     this.open.add(row);
     if (row.showsAt > now) {

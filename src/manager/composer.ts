@@ -66,6 +66,13 @@ export class Composer {
     return room > 0 ? this.#pinned(surface, room, now) : this.#plain(surface, now);
   }
 
+  /** What the rows on the screen would leave in the log if the process died now. */
+  finalRows(surface: Surface, now: number): string[] {
+    const left = this.#board.shown.filter((row) => row.isLeft);
+    const labelWidth = capped(labelWidthOf(left, surface.columns, 0), surface.columns);
+    return left.map((row) => row.render(now, surface, labelWidth, true)).filter((line) => line !== '');
+  }
+
   #pinned(surface: Surface, room: number, now: number): Picture {
     const lines: string[] = [];
     const { columns } = surface;

@@ -7,7 +7,6 @@ import type { Surface } from '../format/scene.js';
 import { Host } from '../remote/host.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
-import { noteLineEnd } from '../terminal/line-ends.js';
 import { Board } from './board.js';
 import { Composer } from './composer.js';
 import { getHouse, type House, type Member } from './house.js';
@@ -56,8 +55,8 @@ export class Director implements Backend, RowListener, Tenant, Member {
     return this.#board.wanted;
   }
 
-  get wantsSignals(): boolean {
-    return this.#isOnStage;
+  get handlesSignals(): boolean {
+    return this.settings.handleSignals;
   }
 
   get isSuspended(): boolean {
@@ -109,7 +108,6 @@ export class Director implements Backend, RowListener, Tenant, Member {
 
   log(text: string): void {
     safeWrite(process.stdout, `${text}\n`);
-    noteLineEnd(process.stdout);
   }
 
   createPort(parent: Task | undefined): MessagePort {
@@ -132,7 +130,6 @@ export class Director implements Backend, RowListener, Tenant, Member {
   /** Returns what takes the terminal back. */
   suspend(): () => void {
     this.#stage?.suspend();
-    this.#house.expectBlock();
     return () => {
       this.#stage?.resume();
       this.#gather();
@@ -184,6 +181,10 @@ export class Director implements Backend, RowListener, Tenant, Member {
     // The frame that ends one job does not make the next job's first frame wait.
     if (this.#hasRows) this.#schedule.noteFrame(now);
     return picture;
+  }
+
+  finalRows(surface: Surface): readonly string[] {
+    return this.#composer.finalRows(surface, this.clock());
   }
 
   /** Lets go of the stage and the process once nothing is left to do there. */

@@ -17,7 +17,8 @@ import { type Clock, realClock } from '../support/clock.js';
 import { aStream, type OutputStream } from '../support/safe-write.js';
 import { warnOnce } from '../support/warn.js';
 import { type DisplayMode, detectMode } from '../terminal/capabilities.js';
-import { isPiped } from '../terminal/program-output.js';
+import { descriptorOf, isPiped } from '../terminal/descriptors.js';
+import { canStartHelper } from '../terminal/helper-process.js';
 
 export type Mode = 'auto' | 'region' | 'inline' | 'plain' | 'off';
 
@@ -36,8 +37,13 @@ export interface ManagerOptions {
   plainIntervalMs?: number;
   /** Also shows progress in the taskbar or tab, on terminals that know OSC 9;4. */
   taskbar?: boolean;
-  /** False does without the shell that restores the terminal after SIGKILL and on Ctrl-Z. */
+  /** False does without the shell that restores the terminal after a signal. `auto` then draws inline. */
   helperProcess?: boolean;
+  /**
+   * Listens for signals that end the process, so that plain lines, reports and subscribers get their final figures.
+   * A signal then waits for the event loop.
+   */
+  handleSignals?: boolean;
   /** False does without the thread that spares very hot counters from reading the clock. */
   helperThread?: boolean;
   /** Returns monotonic milliseconds. For tests. */
@@ -62,6 +68,7 @@ export const MANAGER_RULES: Rules<ManagerOptions> = {
   plainIntervalMs: aDuration,
   taskbar: aBoolean,
   helperProcess: aBoolean,
+  handleSignals: aBoolean,
   helperThread: aBoolean,
   clock: aFunction,
 };
@@ -86,12 +93,14 @@ function fromEnvironment<Value>(name: string, valueRule: Rule, parse: (text: str
   return undefined;
 }
 
-function displayMode(mode: Mode, stream: OutputStream): Settings['mode'] {
+function displayMode(mode: Mode, stream: OutputStream, hasHelper: boolean): Settings['mode'] {
   if (mode === 'off' || mode === 'plain') return mode;
   if (mode !== 'auto') return stream.isTTY ? mode : 'plain';
   const detected = detectMode(stream, process.env);
-  // What comes back to the terminal through `tee` or `grep` cannot be routed, and would land on inline rows.
-  return detected === 'inline' && isPiped(1) ? 'plain' : detected;
+  // Without the helper, nothing would reset the margins after a signal.
+  if (detected === 'plain' || (detected === 'region' && hasHelper)) return detected;
+  // What comes back to the terminal through `tee` or `grep` cannot be watched, and would land on inline rows.
+  return isPiped(1) ? 'plain' : 'inline';
 }
 
 export function settingsOf(given: unknown): Settings {
@@ -105,16 +114,21 @@ export function settingsOf(given: unknown): Settings {
         'to connect() from "footlights/worker".',
     );
   }
+  const wantsHelper =
+    fromEnvironment<boolean>('FOOTLIGHTS_HELPER_PROCESS', aBoolean, toSwitch) ?? options.helperProcess ?? true;
+  const helperProcess = wantsHelper && stream.isTTY === true && canStartHelper();
+  const isUnguarded =
+    mode === 'region' && stream.isTTY === true && !(helperProcess && descriptorOf(stream) !== undefined);
   return {
     stream,
-    mode: displayMode(mode, stream),
+    mode: displayMode(mode, stream, helperProcess),
     refreshMs: fromEnvironment<number>('FOOTLIGHTS_REFRESH_MS', aDuration, Number) ?? options.refreshMs ?? 100,
     maxRows: options.maxRows,
     defaults: options.defaults && checkOptions('default counter', options.defaults, COUNTER_RULES),
     plainIntervalMs: options.plainIntervalMs ?? 10_000,
     taskbar: options.taskbar ?? false,
-    helperProcess:
-      fromEnvironment<boolean>('FOOTLIGHTS_HELPER_PROCESS', aBoolean, toSwitch) ?? options.helperProcess ?? true,
+    helperProcess,
+    handleSignals: options.handleSignals ?? isUnguarded,
     helperThread:
       fromEnvironment<boolean>('FOOTLIGHTS_HELPER_THREAD', aBoolean, toSwitch) ?? options.helperThread ?? true,
     clock: options.clock ?? realClock,

@@ -70,9 +70,13 @@ export class Row implements Observer {
     this.parent = this.task.parent?.observer as Row | undefined;
   }
 
-  render(now: number, surface: Surface, labelWidth: number): string {
+  render(now: number, surface: Surface, labelWidth: number, isAbandoned = false): string {
     this.#format ??= new RowFormat(this.task.options);
-    return this.#format.render(this.task.snapshot(now), surface, this.depth, labelWidth);
+    let snapshot = this.task.snapshot(now);
+    if (isAbandoned && !this.task.isClosed) {
+      snapshot = { ...snapshot, state: this.task.isComplete || this.isStatus ? 'done' : 'stopped' };
+    }
+    return this.#format.render(snapshot, surface, this.depth, labelWidth);
   }
 
   counted(): void {

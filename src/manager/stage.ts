@@ -3,9 +3,7 @@ import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
 import { detectColorDepth, detectUnicode } from '../terminal/capabilities.js';
-import { Guard } from '../terminal/guard.js';
 import { LiveDisplay } from '../terminal/live-display.js';
-import { onResize } from '../terminal/size.js';
 import type { Settings } from './options.js';
 
 /** One manager's part of a frame. */
@@ -22,6 +20,8 @@ export interface Tenant {
   readonly wantedRows: number;
   /** With no room, it gives plain lines. */
   compose(surface: Surface, room: number): Picture;
+  /** What it would leave in the log if the process died now. */
+  finalRows?(surface: Surface): readonly string[];
   /** Called after each frame, outside the lock. */
   drawn(): void;
 }
@@ -30,23 +30,24 @@ export interface Tenant {
 const CONGESTED_BYTES = 16 * 1024;
 /** With this much, the reader is taken to be gone, and final lines are dropped too. */
 const STUCK_BYTES = 16 * 1024 * 1024;
-const SIZE_CHECK_MS = 5;
+/** Final rows cost a second rendering, so they are renewed only this often while the same rows show. */
+const FINAL_ROWS_MS = 300;
+/** How soon a frame that the program's output holds up is tried again. */
+const RETRY_MS = 100;
 
 const isLive = (tenant: Tenant): boolean => tenant.settings.mode !== 'plain';
 
 /** One terminal or stream, shared by all the managers that write to it. It holds the draw lock. */
 export class Stage {
-  readonly guard: Guard = new Guard();
   readonly #device: number | undefined;
   readonly #onResize: () => void;
   readonly #tenants = new Set<Tenant>();
   #display: LiveDisplay | undefined;
-  #stopListening: (() => void) | undefined;
   #isLocked = false;
   #isOwed = false;
   #isEnding = false;
   #suspensions = 0;
-  #sizeCheckedAt = 0;
+  #finalRows = { renewedAt: 0, rowCount: 0 };
 
   /** `onResize` is for whoever calls `watch`, which has work to do soon after one. */
   constructor(device: number | undefined, onResize: () => void) {
@@ -64,19 +65,14 @@ export class Stage {
 
   leave(tenant: Tenant): void {
     this.#tenants.delete(tenant);
-    if (![...this.#tenants].some(isLive)) this.#dropDisplay();
+    if (![...this.#tenants].some(isLive)) this.#display?.release();
   }
 
-  /** Looks for a resize, and returns the time until it wants to look again. `now` is the real clock's. */
+  /** Brings back rows that were taken away, and returns the time until it may have to. `now` is the real clock's. */
   watch(now: number): number {
-    const display = this.#display;
-    if (display === undefined || this.#isLocked) return Number.POSITIVE_INFINITY;
-    if (now - this.#sizeCheckedAt >= SIZE_CHECK_MS) {
-      this.#sizeCheckedAt = now;
-      display.checkSize(now);
-      if (display.needsFrame(now)) this.frame(false);
-    }
-    return display.nextCheckMs(now);
+    if (now >= (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY)) this.frame(false);
+    const waitMs = (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY) - now;
+    return waitMs > 0 ? waitMs : RETRY_MS;
   }
 
   /** A frame that must not be skipped, asked for by code that runs in a frame, follows that frame. */
@@ -97,7 +93,7 @@ export class Stage {
   }
 
   suspend(): void {
-    if (this.#suspensions++ === 0) this.#dropDisplay();
+    if (this.#suspensions++ === 0) this.#display?.release();
   }
 
   resume(): void {
@@ -131,32 +127,25 @@ export class Stage {
     const pictures = tenants.map((tenant, index) => tenant.compose(surface, rooms[index] as number));
     const lines = backlog > STUCK_BYTES ? [] : pictures.flatMap((picture) => picture.lines);
     if (display && canPin) {
-      const canStay = !this.#isEnding && display === this.#display;
-      const rows = canStay ? pictures.flatMap((picture) => picture.rows) : [];
-      display.draw(lines, rows, (rows.length > 0 && pictures.find((picture) => picture.taskbar)?.taskbar) || '');
+      const rows = this.#isEnding || this.isSuspended ? [] : pictures.flatMap((picture) => picture.rows);
+      const taskbar = (rows.length > 0 && pictures.find((picture) => picture.taskbar)?.taskbar) || '';
+      display.draw(lines, rows, taskbar, settings);
+      if (this.#isEnding) display.flush();
+      const now = realClock();
+      const { renewedAt, rowCount } = this.#finalRows;
+      const isStale = lines.length > 0 || rows.length !== rowCount || now - renewedAt >= FINAL_ROWS_MS;
+      if (isStale) this.#finalRows = { renewedAt: now, rowCount: rows.length };
+      if (isStale && rows.length > 0 && display.hasHelper)
+        display.setFinalRows(tenants.flatMap((tenant) => tenant.finalRows?.(surface) ?? []));
     } else {
-      display?.abandon();
+      display?.release();
       if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
     }
   }
 
-  #displayFor({ stream, mode, helperProcess }: Settings): LiveDisplay {
-    if (this.#display) return this.#display;
-    const guard = helperProcess ? this.guard : undefined;
-    const display = new LiveDisplay({ stream, device: this.#device, isInline: mode === 'inline', guard });
-    this.#stopListening = onResize(stream, this.#device, () => {
-      display.checkSize(realClock());
-      this.#onResize();
-    });
-    this.#display = display;
-    return display;
-  }
-
-  #dropDisplay(): void {
-    this.#display?.release();
-    this.#display = undefined;
-    this.#stopListening?.();
-    this.#stopListening = undefined;
+  #displayFor({ stream }: Settings): LiveDisplay {
+    this.#display ??= new LiveDisplay(stream, this.#device, this.#onResize);
+    return this.#display;
   }
 }
 

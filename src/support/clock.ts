@@ -1,4 +1,10 @@
 /** Monotonic milliseconds. */
 export type Clock = () => number;
 
-export const realClock: Clock = () => performance.now();
+let realPerformance: { now(): number } | undefined;
+
+/** Fake timers replace the global `performance`, and leave the module's alone. */
+export const realClock: Clock = () => {
+  realPerformance ??= globalThis.process?.getBuiltinModule?.('node:perf_hooks').performance ?? performance;
+  return realPerformance.now();
+};

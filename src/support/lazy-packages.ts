@@ -3,8 +3,9 @@
 const isBundled = (): boolean => typeof require === 'function' && require !== globalThis.require;
 const load = (name: string): unknown => process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);
 
+/** It is built into the package, so that no other user's hooks depend on this copy. */
 export function loadSignalExit(): typeof import('signal-exit') {
-  return isBundled() ? require('signal-exit') : (load('signal-exit') as typeof import('signal-exit'));
+  return require('signal-exit');
 }
 
 export function loadStringWidth(): (text: string) => number {

@@ -1,7 +1,7 @@
 import { builtins } from '../support/builtins.js';
 import type { OutputStream } from '../support/safe-write.js';
 import type { ColorDepth } from '../text/color.js';
-import { feedsPager } from './pager.js';
+import { feedsPager } from './job-control.js';
 
 /** How rows reach the stream. */
 export type DisplayMode = 'region' | 'inline' | 'plain';
@@ -24,6 +24,8 @@ function mishandlesRegions(env: Environment): boolean {
 
 export function detectMode(stream: OutputStream, env: Environment): DisplayMode {
   if (!stream.isTTY || env.TERM === 'dumb' || isSet(env.CI)) return 'plain';
+  // turbo gives each task a terminal of its own, and without its TUI copies the lines of all onto one screen.
+  if (env.TURBO_HASH && !isSet(env.TURBO_IS_TUI)) return 'plain';
   if ((stream as { fd?: number }).fd === 2 && feedsPager()) return 'plain';
   return mishandlesRegions(env) ? 'inline' : 'region';
 }
@@ -44,22 +46,7 @@ export function detectUnicode(env: Environment): boolean {
   return env.TERM !== 'linux' && (!locale || /utf-?8/i.test(locale));
 }
 
-/** xterm.js moves the cursor down when rows below it rewrap. */
-export function cursorDriftsOnRewrap(env: Environment): boolean {
-  return env.TERM_PROGRAM === 'vscode' && !env.TMUX && !env.STY;
-}
-
-/** Where a backspace from beyond the last column goes one too far. Seen in VTE and Alacritty, and assumed of two more. */
-export function backspacesTooFar(env: Environment): boolean {
-  return !env.TMUX && Boolean(env.VTE_VERSION || env.ALACRITTY_WINDOW_ID || env.KONSOLE_VERSION || env.WT_SESSION);
-}
-
-/** tmux takes a row that had a character inserted to be full, and a narrowing then wraps its blanks onto a new row. */
-export function insertFillsRow(env: Environment): boolean {
-  return Boolean(env.TMUX);
-}
-
 /** How long a size must hold before rows are pinned again. tmux passes sizes on only every 250 ms. */
 export function settleMs(env: Environment): number {
-  return env.TMUX ? 320 : 150;
+  return env.TMUX || /^(tmux|screen)/.test(env.TERM ?? '') ? 320 : 150;
 }

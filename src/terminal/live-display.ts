@@ -1,170 +1,209 @@
 import { realClock } from '../support/clock.js';
-import { type OutputStream, safeWrite } from '../support/safe-write.js';
-import { CLEAR_TASKBAR, ERASE_BELOW, synchronized } from './escapes.js';
-import { inlineFrame, leastDrift, regionFrame, resizeFrame } from './frames.js';
-import type { Guard } from './guard.js';
-import { endsMidway, routeWrites } from './output-router.js';
-import { isInBackground } from './process-stat.js';
-import { ProgramOutput } from './program-output.js';
-import { ResizeWatch } from './resize-watch.js';
-import type { Size } from './size.js';
-import { WrapKeeper } from './wrap-keeper.js';
+import type { OutputStream } from '../support/safe-write.js';
+import { settleMs } from './capabilities.js';
+import { descriptorOf } from './descriptors.js';
+import { CLEAR_TASKBAR, RESET_MARGINS, synchronized } from './escapes.js';
+import { clearAhead, clearBelow, inlineFrame, insertLines, regionFrame } from './frames.js';
+import { HelperProcess } from './helper-process.js';
+import { isInBackground } from './job-control.js';
+import { onResize, readSize, type Size } from './size.js';
+import { type OutputListener, ProgramOutput } from './watch/program-output.js';
+import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
 
-/** readline and child processes erase rows without notice, so unchanged rows are painted again this often. */
+/** Child processes erase rows without notice, so unchanged rows are painted again this often. */
 const REPAINT_MS = 450;
-/** Inline rows are put back after this many of the program's lines between two frames; then they wait for one. */
-const INLINE_REDRAWS = 10;
-const NO_ROWS: readonly string[] = [];
+/** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
+const TASKBAR_MS = 5000;
+/** Only so many of the program's writes in each period get writes of ours around them, so that a flood stays fast. */
+const ATTENDED_WRITES = 24;
+const ATTENTION_MS = 100;
+/** Erasing the screen, resetting it, and changing to the other one. */
+const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
+const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
+const MAX_HEIGHT = 999;
+const NONE: readonly string[] = [];
 
-export interface LiveSettings {
-  readonly stream: OutputStream;
-  readonly device: number | undefined;
-  readonly isInline: boolean;
-  readonly guard: Guard | undefined;
+export interface LiveOptions {
+  readonly mode: string;
+  readonly helperProcess: boolean;
+  readonly handleSignals?: boolean;
 }
 
 /** Keeps rows below the program's output on a terminal. */
-export class LiveDisplay {
-  readonly #settings: LiveSettings;
+export class LiveDisplay implements OutputListener {
+  size: Size = { columns: 0, lines: 0 };
+  readonly #stream: OutputStream;
+  readonly #device: number | undefined;
+  readonly #onNeedsFrame: () => void;
   readonly #output: ProgramOutput;
-  readonly #resizes: ResizeWatch;
-  readonly #wraps: WrapKeeper;
-  #shown = NO_ROWS;
-  /** The rows of the last frame, which inline mode puts back after the program has written. */
-  #wanted = NO_ROWS;
-  #taskbar = '';
+  #helper: HelperProcess | undefined;
+  #isInline = false;
+  /** Set while there are rows to keep, or a frame that waits for the program. */
+  #stopWatching: (() => void) | undefined;
+  /** What the screen should have. */
+  #wanted = { lines: NONE, rows: NONE, taskbar: '' };
+  #shown = NONE;
   #paintedAt = Number.NEGATIVE_INFINITY;
-  #isGuarded = false;
-  #isWriting = false;
-  #isMidway = false;
-  #isLineOpen = false;
-  #redrawsLeft = 0;
-  #stopRouting: (() => void) | undefined;
+  /** `waiting`: the screen is behind `wanted`. `displaced`: a resize has also moved the rows that are shown. */
+  #screen: 'current' | 'waiting' | 'displaced' = 'current';
+  /** Set from a resize until rows of the new size are drawn. */
+  #settlesAt: number | undefined;
+  #taskbar = { text: '', sentAt: 0 };
+  #attention = { until: 0, left: 0 };
 
-  constructor(settings: LiveSettings) {
-    this.#settings = settings;
-    this.#output = new ProgramOutput(settings.stream, settings.device);
-    this.#resizes = new ResizeWatch(settings.stream, this.#output);
-    this.#wraps = new WrapKeeper(this.#output);
-  }
-
-  get size(): Size {
-    return this.#resizes.size;
+  constructor(stream: OutputStream, device: number | undefined, onNeedsFrame: () => void) {
+    this.#stream = stream;
+    this.#device = device;
+    this.#onNeedsFrame = onNeedsFrame;
+    this.#output = new ProgramOutput(stream, device);
   }
 
   /** False when the terminal is too small for rows, or belongs to another job. */
   get canPin(): boolean {
-    return this.size.lines >= 3 && this.size.columns >= 1 && !isInBackground(this.#settings.device);
+    return this.size.lines >= 3 && this.size.columns >= 1 && !isInBackground(this.#device);
   }
 
-  /** True when a drag has ended, and the rows that it took away have yet to come back. */
-  needsFrame(now: number): boolean {
-    const { settlesAt } = this.#resizes;
-    return now >= settlesAt && this.#paintedAt < settlesAt && this.#wanted.length > 0;
+  get hasHelper(): boolean {
+    return this.#helper !== undefined;
   }
 
-  nextCheckMs(now: number): number {
-    return this.#resizes.nextCheckMs(now);
+  /** When the rows that a resize or the program's output took away can come back. */
+  get needsFrameAt(): number {
+    return this.#settlesAt ?? (this.#screen === 'current' ? Number.POSITIVE_INFINITY : this.#attention.until);
   }
 
   /** Takes the rows away as soon as the size changes, before the program's output can land on them. */
-  checkSize(now: number): void {
-    const resize = this.#resizes.check(now);
-    if (resize === undefined || this.#shown.length === 0) return;
-    const drift = leastDrift(this.#shown, resize.before, this.size);
-    const canGoUp = resize.canUndoDrift && !isInBackground(this.#settings.device);
-    this.#write(synchronized(resizeFrame(!this.#settings.isInline, drift > 0, canGoUp ? drift : 0)));
-    this.#shown = NO_ROWS;
+  checkSize(now: number, canWrite: boolean = this.#output.canWrite(now)): void {
+    const size = readSize(this.#stream);
+    if (size.columns === this.size.columns && size.lines === this.size.lines) return;
+    this.size = size;
+    if (!this.#stopWatching) return;
+    this.#output.tracker.cursor.resize(size.columns);
+    this.#settlesAt = now + settleMs(process.env);
+    this.#wanted.rows = NONE;
+    this.#screen = 'displaced';
+    if (canWrite) this.#update(now);
+    this.#onNeedsFrame();
   }
 
   /** `lines` go into the log, and `rows` replace the pinned ones. `taskbar` is a whole sequence, or empty. */
-  draw(lines: readonly string[], rows: readonly string[], taskbar: string): void {
+  draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions): void {
     const now = realClock();
-    // Composing runs users' code, which takes time and may write.
-    const composedFor = this.size;
+    if (!this.#stopWatching && lines.length + rows.length === 0) return;
+    if (!this.#stopWatching) this.#start(options, rows.length > 0);
+    if (rows.length === 0 || now >= (this.#settlesAt ?? 0)) this.#settlesAt = undefined;
+    this.#wanted = { lines: this.#wanted.lines.concat(lines), rows: this.#settlesAt ? NONE : rows, taskbar };
+    if (this.#screen === 'current') this.#screen = 'waiting';
+    // Composing the rows ran users' code, which takes time.
     this.checkSize(now);
-    this.#resizes.noteChildren();
-    this.#wanted = rows;
-    this.#redrawsLeft = INLINE_REDRAWS;
-    const isHeld = now < this.#resizes.settlesAt || this.size !== composedFor || this.#isMidway;
-    const pinned = isHeld ? NO_ROWS : rows;
-    if (rows.length > 0) this.#setGuarded(true);
-    const text = this.#frame(lines, pinned, now) + this.#taskbarChange(taskbar);
-    if (text !== '') this.#write(synchronized(text));
-    if (rows.length === 0) this.#setGuarded(false);
+    this.after(now, true);
   }
 
+  /** The rows for the helper process to leave in the log, should the program die. */
+  setFinalRows(rows: readonly string[]): void {
+    this.#helper?.set('final', insertLines([...this.#wanted.lines, ...rows], PLAIN_STATE));
+  }
+
+  /** Removes the rows. Ctrl-Z has done so for a job in the background, but a shell may also just take the terminal. */
   release(): void {
-    if (this.#isGuarded && this.canPin) this.draw(NO_ROWS, NO_ROWS, '');
-    else this.abandon();
+    if (!this.#stopWatching) return;
+    if (!this.canPin) this.#screen = 'displaced';
+    this.draw(NONE, NONE, '', { mode: '', helperProcess: false });
   }
 
-  /** For a terminal that has gone to another job. Ctrl-Z has cleared it, but a shell may also just take it back. */
-  abandon(): void {
-    if (this.#shown.length > 0) this.#write(resizeFrame(!this.#settings.isInline));
-    this.#shown = NO_ROWS;
-    this.#wanted = NO_ROWS;
-    const text = this.#taskbarChange('');
-    if (text !== '') this.#write(text);
-    this.#setGuarded(false);
+  /** The process is ending, so no frame can wait for the program any longer. */
+  readonly flush = (): void => {
+    if (this.#screen !== 'current') this.#update(realClock());
+  };
+
+  before(text: string, canWrite: boolean, now: number): void {
+    if (now >= this.#attention.until) this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES };
+    const isAttended = this.#attention.left-- > 0;
+    if (isAttended) this.checkSize(now, canWrite);
+    if (this.#shown.length === 0) return;
+    if (this.#isInline || (text.includes('\x1b') && ERASES_ROWS.test(text))) {
+      // tmux saves an erased screen to its history, so the rows go first.
+      if (canWrite) this.#write((program) => this.#clearRows(program));
+      if (this.#screen === 'current') this.#screen = 'waiting';
+      this.#paintedAt = Number.NEGATIVE_INFINITY;
+    } else if (isAttended && canWrite && !this.#output.tracker.cursor.isRowUsed && STARTS_WITH_TEXT.test(text)) {
+      // A terminal resizes before it says so, and a new line may by now be starting on top of a row.
+      this.#output.write(clearAhead(this.#output.tracker.state(1)));
+    }
   }
 
-  #frame(lines: readonly string[], rows: readonly string[], now: number): string {
+  after(now: number, isFrame = false): void {
+    if (this.#screen === 'current') return;
+    const { column, isGuessed } = this.#output.tracker.cursor;
+    // Where the column is not known, each frame may cost a pending wrap, so the rows wait for one that is due.
+    const isCheap = this.#attention.left >= 0 && column >= 0 && !(isGuessed && column > 0);
+    const isWelcome = isFrame || this.#wanted.rows.length === 0 || (isCheap && !isInBackground(this.#device));
+    if (isWelcome && this.#output.canWrite(now)) this.#update(now);
+    else if (!isFrame) this.#onNeedsFrame();
+  }
+
+  #start({ mode, helperProcess, handleSignals }: LiveOptions, hasRows: boolean): void {
+    const descriptor = helperProcess && hasRows ? descriptorOf(this.#stream) : undefined;
+    if (descriptor !== undefined) this.#helper ??= new HelperProcess(descriptor);
+    const hasHelperFailed = descriptor !== undefined && !this.#helper?.start();
+    this.#isInline = mode === 'inline' || (hasHelperFailed && !handleSignals);
+    this.#output.start(this);
+    this.#output.tracker.cursor.resize(this.size.columns);
+    const stopListening = onResize(this.#stream, this.#device, () => this.checkSize(realClock()));
+    process.on('exit', this.flush);
+    this.#stopWatching = () => {
+      this.#stopWatching = undefined;
+      this.#output.stop();
+      stopListening();
+      process.removeListener('exit', this.flush);
+    };
+  }
+
+  /** Brings the screen up to what is wanted. */
+  #update(now: number): void {
+    const { lines, rows, taskbar } = this.#wanted;
+    const isDisplaced = this.#screen === 'displaced' && this.#shown.length > 0;
+    const isIntact = now - this.#paintedAt < REPAINT_MS;
+    this.#screen = 'current';
+    this.#wanted.lines = NONE;
+    if (rows.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
+    if (isDisplaced) this.#write((program) => this.#clearRows(program) + clearAhead(program));
     const shown = this.#shown;
-    const isIntact = now - this.#paintedAt < REPAINT_MS && this.#output.noticedAt <= this.#paintedAt;
     const isSame = rows.length === shown.length && rows.every((row, index) => row === shown[index]);
-    if (lines.length === 0 && isSame && (isIntact || rows.length === 0)) return '';
-    if (rows.length > 0 && (!isIntact || rows.length !== shown.length)) this.#paintedAt = now;
+    const isDue = lines.length > 0 || !isSame || (!isIntact && rows.length > 0);
+    if (!isIntact || rows.length !== shown.length) this.#paintedAt = now;
+    const frame = { shown, isIntact, lines, rows, height: this.size.lines };
     this.#shown = rows;
-    const frame = { shown, isIntact, lines, rows, size: this.size };
-    const text = this.#settings.isInline ? inlineFrame(frame, this.#isLineOpen) : regionFrame(frame);
-    return this.#wraps.prefix() + text;
+    const toBytes = this.#isInline ? inlineFrame : regionFrame;
+    this.#write((program) => (isDue ? toBytes(frame, program) : '') + this.#taskbarChange(taskbar, now));
+    if (rows.length > 0 || this.#settlesAt !== undefined) return;
+    this.#helper?.set('final', '');
+    this.#helper?.set('restore', '');
+    this.#stopWatching?.();
   }
 
-  #taskbarChange(taskbar: string): string {
-    if (taskbar === this.#taskbar) return '';
-    if (taskbar === '' || this.#taskbar === '') this.#settings.guard?.tell(taskbar === '' ? 'no-taskbar' : 'taskbar');
-    this.#taskbar = taskbar;
-    return taskbar || CLEAR_TASKBAR;
+  /** Removes the rows wherever they are, and the margins with them. */
+  #clearRows(program: ProgramState): string {
+    this.#shown = NONE;
+    return (this.#isInline ? '' : RESET_MARGINS) + clearBelow(this.size.lines || MAX_HEIGHT, program);
   }
 
-  #setGuarded(isGuarded: boolean): void {
-    if (isGuarded === this.#isGuarded) return;
-    this.#isGuarded = isGuarded;
-    const { guard, stream, isInline } = this.#settings;
-    if (isGuarded) guard?.start((stream as { fd?: unknown }).fd);
-    guard?.tell(isGuarded ? 'pinned' : 'released');
-    this.#wraps.setActive(isGuarded);
-    this.#stopRouting?.();
-    this.#stopRouting = isGuarded && isInline ? this.#route() : undefined;
-    this.#isMidway = false;
+  /** What the helper process prints. The shell's prompt may by then stand on an inline row. */
+  #restoring(hasTaskbar: boolean): string {
+    const first = this.#isInline ? clearAhead(PLAIN_STATE) : RESET_MARGINS;
+    return first + clearBelow(MAX_HEIGHT, PLAIN_STATE) + (hasTaskbar ? CLEAR_TASKBAR : '');
   }
 
-  #route(): () => void {
-    return routeWrites(this.#output.streams, {
-      isOwnWrite: () => this.#isWriting,
-      before: () => {
-        this.checkSize(realClock());
-        if (this.#shown.length > 0) this.#write(ERASE_BELOW);
-        this.#shown = NO_ROWS;
-      },
-      after: (tail) => {
-        const now = realClock();
-        this.#output.look(now);
-        this.#isMidway = endsMidway(tail);
-        this.#output.isAtLineStart = tail.endsWith('\n');
-        this.#isLineOpen = !this.#output.isAtLineStart;
-        if (this.#isMidway || this.#isLineOpen || this.#redrawsLeft-- <= 0) return;
-        if (this.needsFrame(now) || now < this.#resizes.settlesAt) return;
-        this.#write(synchronized(this.#frame(NO_ROWS, this.#wanted, now)));
-      },
-    });
+  #taskbarChange(text: string, now: number): string {
+    const last = this.#taskbar;
+    if (text === last.text && (text === '' || now - last.sentAt < TASKBAR_MS)) return '';
+    this.#taskbar = { text, sentAt: now };
+    return text || CLEAR_TASKBAR;
   }
 
-  #write(text: string): void {
-    this.#isWriting = true;
-    safeWrite(this.#settings.stream, text);
-    this.#isWriting = false;
-    this.#output.discount();
+  #write(toBytes: (program: ProgramState) => string): void {
+    const program = this.#output.tracker.state(this.size.lines - Math.max(1, this.#shown.length));
+    const text = toBytes(program);
+    if (text !== '') this.#output.write(synchronized(text + program.resumeWrap));
   }
 }

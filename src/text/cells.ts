@@ -5,6 +5,9 @@ import { STYLE_CODE, stripStyles } from './sanitize.js';
 // Anything but Latin, Greek and Cyrillic letters and the glyphs of our own bars and spinners.
 const MAYBE_NOT_ONE_CELL =
   /[^ -~\u00a0-\u00ac\u00ae-\u024f\u0391-\u03c9\u0400-\u045f\u2010-\u2026\u2190-\u2199\u23ba-\u23bd\u2500-\u25fc\u2713\u2717\u2800-\u28ff]/;
+const UNUSUAL = `(?:(?!\\x1b)${MAYBE_NOT_ONE_CELL.source})+`;
+/** Words of characters whose width takes looking up. */
+export const UNUSUAL_RUN: RegExp = new RegExp(`${UNUSUAL}(?: +${UNUSUAL})*`, 'g');
 const STYLE_SPLITTER = new RegExp(`(${STYLE_CODE.source})`);
 const CACHE_SIZE = 2000;
 const MAX_CACHED_LENGTH = 500;

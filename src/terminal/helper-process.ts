@@ -1,0 +1,78 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { builtins } from '../support/builtins.js';
+import { isNode } from '../support/runtime.js';
+
+const SHELL = '/bin/sh';
+
+// Each message is a line: a name, a tab, and bytes to print later. Rows hold no tab or newline, so no text of the
+// user's can pass for a message. `read` fails both at the end of input and on a signal; `woken` tells them apart.
+const SCRIPT = `# footlights: restores the terminal if its parent cannot
+trap '' INT TERM HUP QUIT TTOU TTIN
+trap 'woken=1; printf %s "$restore"' TSTP
+while :; do
+  woken=
+  IFS= read -r line <&3 || { [ "$woken" ] && continue; break; }
+  case $line in
+    'restore\t'*) restore=\${line#*\t} ;;
+    'final\t'*) final=\${line#*\t} ;;
+  esac
+done
+printf %s "$restore$final"`;
+
+interface Permissions {
+  Deno?: { permissions: { querySync(request: { name: 'run' }): { state: string } } };
+  process: { permission?: { has(scope: string): boolean } };
+}
+
+export function canStartHelper(): boolean {
+  if (process.platform === 'win32') return false;
+  const { Deno, process: node } = globalThis as Permissions;
+  // A permission model that allows processes may still forbid looking for the shell.
+  if (Deno) return Deno.permissions.querySync({ name: 'run' }).state === 'granted';
+  return node.permission?.has('child') ?? builtins.fs().existsSync(SHELL);
+}
+
+/** A shell that outlives the program by a moment, for the endings that run no JavaScript, and for Ctrl-Z. */
+export class HelperProcess {
+  readonly #descriptor: number;
+  readonly #texts = { restore: '', final: '' };
+  #shell: ChildProcess | undefined;
+
+  constructor(descriptor: number) {
+    this.#descriptor = descriptor;
+  }
+
+  /** False when there is no shell to be had. */
+  start(): boolean {
+    try {
+      // The messages do not go to its stdin, which Bun writes to only when the event loop turns.
+      this.#shell ??= builtins
+        .childProcess()
+        .spawn(SHELL, ['-c', SCRIPT], { stdio: ['ignore', this.#descriptor, 'ignore', 'pipe'], env: {}, cwd: '/' })
+        .on('error', () => {});
+      this.#shell.unref();
+      if (this.#input?.listenerCount('error') === 0) this.#input.on('error', () => {}).unref?.();
+    } catch {
+      return false;
+    }
+    return this.#shell.pid !== undefined;
+  }
+
+  /** `restore` is printed on Ctrl-Z and when the program is gone; `final` follows it then. */
+  set(name: 'restore' | 'final', text: string): void {
+    if (text === this.#texts[name]) return;
+    this.#texts[name] = text;
+    if (!this.#input?.writable) return;
+    this.#input.write(`${name}\t${text}\n`);
+    if (this.#input.writableLength === 0 || !isNode()) return;
+    // A shell that has fallen behind would print rows that are long out of date.
+    this.#shell?.kill('SIGKILL');
+    this.#shell = undefined;
+    if (this.start()) this.#input.write(`restore\t${this.#texts.restore}\nfinal\t${this.#texts.final}\n`);
+  }
+
+  get #input(): Socket | undefined {
+    return this.#shell?.stdio?.[3] as Socket | undefined;
+  }
+}
