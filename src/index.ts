@@ -4,8 +4,6 @@ export type {
   CounterOptions,
   CounterSource,
   Progress,
-  Report,
-  ReportOptions,
   Segment,
   SharedCounter,
   Status,
@@ -15,11 +13,12 @@ export type {
 } from './api/types.js';
 export type { CounterState, Snapshot } from './counter/snapshot.js';
 export { formatLine, type LineState } from './format/format-line.js';
-export { presets } from './format/presets.js';
-export type { Format, Widget, WidgetContext } from './format/widget.js';
-export { type BarOptions, type SpinnerOptions, type TextOptions, widgets } from './format/widgets/index.js';
+export type { Format, Widget, WidgetContext } from './format/style/options.js';
+export { presets } from './format/style/presets.js';
+export { type BarOptions, type SpinnerOptions, type TextOptions, widgets } from './format/widget-factories.js';
 export { getManager, Manager } from './manager/manager.js';
 export type { ManagerOptions } from './manager/options.js';
+export type { Report, ReportOptions } from './report/types.js';
 export {
   range,
   track,
@@ -34,5 +33,5 @@ export {
 } from './shortcuts.js';
 export type { Color } from './text/color.js';
 export type { MapOptions } from './track/map.js';
-export type { PlacedOptions } from './track/placement.js';
+export type { PlacedOptions } from './track/parent-option.js';
 export type { Counted, StreamOptions } from './track/streams.js';

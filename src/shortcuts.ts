@@ -1,15 +1,15 @@
 // The top-level functions. Each shows its counter in `getManager()` unless it is given a `parent`.
 import type { Transform } from 'node:stream';
 import { loopOpener } from './api/counter-handle.js';
+import { Loop } from './api/loops/loop.js';
+import { planRange, RangeLoop } from './api/loops/range-loop.js';
 import { COUNTER_RULES } from './api/options.js';
 import type { AsyncTracked, CounterOptions, CounterSource, Tracked, TrackOptions } from './api/types.js';
 import { directorOf, getManager } from './manager/manager.js';
 import { checkOptions, type Rules } from './support/checks.js';
-import { Loop } from './track/loop.js';
 import { MAP_RULES, type MapOptions, type Mapper, map } from './track/map.js';
-import { PLACED_RULES, type PlacedOptions } from './track/placement.js';
+import { PLACED_RULES, type PlacedOptions } from './track/parent-option.js';
 import { all, allSettled, completed, spin } from './track/promises.js';
-import { planRange, RangeLoop } from './track/range-loop.js';
 import { type Counted, nodeStream, response, STREAM_RULES, type StreamOptions, webStream } from './track/streams.js';
 
 function place<Options extends PlacedOptions>(

@@ -1,25 +1,27 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { CounterModel } from '../counter/counter-model.js';
 import { knownTotal, type Postfix, type Snapshot } from '../counter/snapshot.js';
-import { unlimitedSurface } from '../format/format-line.js';
+import { unlimitedViewport } from '../format/draw/viewport.js';
 import { RowFormat } from '../format/row-format.js';
-import { aFormat, aPostfix, aTotal } from '../format/style-rules.js';
-import type { Format } from '../format/widget.js';
+import type { Format } from '../format/style/options.js';
+import { aFormat, aPostfix, aTotal } from '../format/style/rules.js';
 import { aNumber, aString, check, refuse } from '../support/checks.js';
 import { messageOf } from '../support/warn.js';
-import type { LoopOpener } from '../track/loop.js';
-import { trackItems } from '../track/loops.js';
-import type { Backend, Task } from './backend.js';
+import type { CounterSink, RowOptions } from './counter-sink.js';
+import { assignFields, liveFields } from './fields.js';
+import { openModel } from './lifecycle.js';
+import type { LoopOpener } from './loops/loop.js';
+import { trackItems } from './loops/track-items.js';
 import { counterOptionsOf } from './options.js';
 import { checkHolds, checkSegment } from './segments.js';
-import { assignFields, liveFields, openTask } from './tasks.js';
 import type { AsyncTracked, Counter, CounterOptions, Segment, SharedCounter, Tracked, TrackOptions } from './types.js';
 
-export function loopOpener(backend: Backend, parent: Task | undefined): LoopOpener {
+export function loopOpener(sink: CounterSink, parent: CounterModel<RowOptions> | undefined): LoopOpener {
   return {
-    family: backend,
-    open(options, host) {
-      const task = openTask(backend, options, parent ?? host);
-      return { task, counter: new CounterHandle(backend, task) };
+    sink,
+    open(options, outer) {
+      const model = openModel(sink, options, parent ?? outer);
+      return { model, counter: new CounterHandle(sink, model) };
     },
   };
 }
@@ -28,98 +30,98 @@ function defaultAmount(amount: unknown): number {
   return amount === undefined ? 1 : refuse('the amount of an update', 'a finite number', amount);
 }
 
-/** The counter that users hold: it checks their input and passes it to the task. */
+/** The counter that users hold: it checks their input and passes it to the model. */
 export class CounterHandle implements Counter {
-  readonly #backend: Backend;
+  readonly #sink: CounterSink;
   // Declared only: the optimizer takes a field that is set once as a constant, and a #field is always set twice.
-  declare private readonly task: Task;
+  declare private readonly model: CounterModel<RowOptions>;
 
-  constructor(backend: Backend, task: Task) {
-    this.#backend = backend;
-    Object.defineProperty(this, 'task', { value: task });
+  constructor(sink: CounterSink, model: CounterModel<RowOptions>) {
+    this.#sink = sink;
+    Object.defineProperty(this, 'model', { value: model });
   }
 
-  /** Undefined unless `value` is a counter of this backend's. */
-  static taskOf(value: unknown, backend: Backend): Task | undefined {
-    const isHandle = typeof value === 'object' && value !== null && #backend in value;
-    return isHandle && value.#backend === backend ? value.task : undefined;
+  /** Undefined unless `value` is a counter of this sink's. */
+  static modelOf(value: unknown, sink: CounterSink): CounterModel<RowOptions> | undefined {
+    const isHandle = typeof value === 'object' && value !== null && #sink in value;
+    return isHandle && value.#sink === sink ? value.model : undefined;
   }
 
   // A default parameter would put two more jumps into users' hot loops.
   update(amount?: number): void {
-    this.task.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
+    this.model.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
   }
 
   set(count: number): void {
     check('the count', count, aNumber);
-    this.task.pull?.();
-    this.task.set(count);
+    this.model.pull?.();
+    this.model.set(count);
   }
 
   get count(): number {
-    this.task.pull?.();
-    return this.task.count;
+    this.model.pull?.();
+    return this.model.count;
   }
 
   get total(): number | null {
-    return this.task.total;
+    return this.model.total;
   }
 
   set total(total: number | null) {
     check('total', total, aTotal);
-    this.task.edit('total', knownTotal(total));
+    this.model.edit('total', knownTotal(total));
   }
 
   get desc(): string {
-    return this.task.desc;
+    return this.model.desc;
   }
 
   set desc(desc: string) {
     check('desc', desc, aString);
-    this.task.edit('desc', desc);
+    this.model.edit('desc', desc);
   }
 
   get postfix(): Postfix {
-    return this.task.postfix;
+    return this.model.postfix;
   }
 
   set postfix(postfix: Postfix) {
     check('postfix', postfix, aPostfix);
-    this.#backend.vet?.({ postfix });
-    this.task.edit('postfix', postfix);
+    this.#sink.validate?.({ postfix });
+    this.model.edit('postfix', postfix);
   }
 
   get fields(): Counter['fields'] {
-    return liveFields(this.#backend, this.task);
+    return liveFields(this.#sink, this.model);
   }
 
   set fields(changes: Counter['fields']) {
-    assignFields(this.#backend, this.task, changes);
+    assignFields(this.#sink, this.model, changes);
   }
 
   reset(total?: never): void {
     if (typeof total === 'number') throw new TypeError('footlights: reset() takes no total. Assign counter.total.');
-    this.task.reset();
+    this.model.reset();
   }
 
   pause(): void {
-    this.task.setPaused(true);
+    this.model.setPaused(true);
   }
 
   resume(): void {
-    this.task.setPaused(false);
+    this.model.setPaused(false);
   }
 
   refresh(): void {
-    this.task.notify('refresh');
+    this.model.notify('refresh');
   }
 
   close(): void {
-    this.task.close();
+    this.model.close();
   }
 
   fail(reason?: unknown): void {
-    this.task.close('failed', reason === undefined || reason === null ? null : messageOf(reason));
+    this.model.close('failed', reason === undefined || reason === null ? null : messageOf(reason));
   }
 
   [Symbol.dispose](): void {
@@ -131,55 +133,55 @@ export class CounterHandle implements Counter {
   }
 
   snapshot(): Snapshot {
-    this.task.pull?.();
-    return this.task.snapshot();
+    this.model.pull?.();
+    return this.model.snapshot();
   }
 
   render(format?: Format): string {
     if (format !== undefined) check('the format', format, aFormat);
-    const { options } = this.task;
+    const { options } = this.model;
     const style = format === undefined ? options : { ...options, format, finishFormat: undefined };
-    return new RowFormat(style).render(this.snapshot(), unlimitedSurface(0));
+    return new RowFormat(style).render(this.snapshot(), unlimitedViewport(0));
   }
 
   segment(name: string): Segment {
-    const task = this.task;
-    checkSegment(name, task.segments);
+    const model = this.model;
+    checkSegment(name, model.segments);
     return {
       update(amount = 1) {
         check('the amount of an update', amount, aNumber);
-        task.addToSegment(name, amount);
-        task.add(amount);
+        model.addToSegment(name, amount);
+        model.add(amount);
       },
     };
   }
 
   move(from: string | null, to: string | null, amount = 1): void {
-    const task = this.task;
-    for (const name of [from, to]) if (name !== null) checkSegment(name, task.segments);
+    const model = this.model;
+    for (const name of [from, to]) if (name !== null) checkSegment(name, model.segments);
     check('the amount to move', amount, aNumber);
-    task.pull?.();
-    if (!task.isClosed) checkHolds(task, amount < 0 ? to : from, Math.abs(amount));
-    if (from !== null) task.addToSegment(from, -amount);
-    if (to !== null) task.addToSegment(to, amount);
-    task.notify('segments');
+    model.pull?.();
+    if (!model.isClosed) checkHolds(model, amount < 0 ? to : from, Math.abs(amount));
+    if (from !== null) model.addToSegment(from, -amount);
+    if (to !== null) model.addToSegment(to, amount);
+    model.notify('segments');
   }
 
   counter(first?: CounterOptions | number | null, desc?: string): Counter {
-    return new CounterHandle(this.#backend, openTask(this.#backend, counterOptionsOf(first, desc), this.task));
+    return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), this.model));
   }
 
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#backend, this.task), items, options);
+    return trackItems(loopOpener(this.#sink, this.model), items, options);
   }
 
   createPort(): MessagePort {
-    return this.#backend.createPort(this.task);
+    return this.#sink.createPort(this.model);
   }
 
   share(): SharedCounter {
-    return this.#backend.share(this.task);
+    return this.#sink.share(this.model);
   }
 }

@@ -1,4 +1,5 @@
-import { aFormat, aPostfix, aTotal, STYLE_RULES } from '../format/style-rules.js';
+import { aFormat, aPostfix, aTotal, STYLE_RULES } from '../format/style/rules.js';
+import { REPORT_RULES } from '../report/rules.js';
 import {
   aBoolean,
   aDuration,
@@ -6,7 +7,6 @@ import {
   aNumber,
   anIndex,
   anObject,
-  aPositiveNumber,
   aString,
   check,
   checkOptions,
@@ -16,22 +16,8 @@ import {
   type Rules,
 } from '../support/checks.js';
 import { aColor } from '../text/color.js';
-import type { TaskOptions } from './backend.js';
-import type { CounterOptions, ReportOptions, StatusOptions, TrackOptions } from './types.js';
-
-export const REPORT_RULES: Rules<ReportOptions> = {
-  to: aFunction,
-  everyItems: aPositiveNumber,
-  everyPercent: numberRule('a number above 0, up to 100', (value) => value > 0 && value <= 100),
-  everyMs: aDuration,
-  idleMs: aDuration,
-  sinceReportMs: aDuration,
-  first: aBoolean,
-  last: aBoolean,
-  thinning: aBoolean,
-  format: (value) => (aFunction(value) && aFormat(value) ? `a function, or ${aFormat(value)}` : undefined),
-  wallTime: aBoolean,
-};
+import type { RowOptions } from './counter-sink.js';
+import type { CounterOptions, StatusOptions, TrackOptions } from './types.js';
 
 export const COUNTER_RULES: Rules<CounterOptions> = {
   ...STYLE_RULES,
@@ -76,7 +62,7 @@ export function counterOptionsOf(first: unknown, desc: unknown): CounterOptions 
 }
 
 /** Reads both `status(options)` and `status(text, options)`. */
-export function statusOptionsOf(first: unknown, second: unknown): TaskOptions {
+export function statusOptionsOf(first: unknown, second: unknown): RowOptions {
   const isShort = typeof first === 'string';
   const checked = checkOptions<StatusOptions>('status', isShort ? second : first, STATUS_RULES);
   const { text, align, fill, background, format = '{desc}', leave = true, ...rest } = checked;

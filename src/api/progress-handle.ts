@@ -1,11 +1,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import { aString, check } from '../support/checks.js';
-import { trackItems } from '../track/loops.js';
-import type { Backend } from './backend.js';
 import { CounterHandle, loopOpener } from './counter-handle.js';
+import type { CounterSink } from './counter-sink.js';
+import { openModel } from './lifecycle.js';
+import { trackItems } from './loops/track-items.js';
 import { counterOptionsOf, statusOptionsOf } from './options.js';
 import { StatusHandle } from './status-handle.js';
-import { openTask } from './tasks.js';
 import type {
   AsyncTracked,
   Counter,
@@ -17,45 +17,45 @@ import type {
   TrackOptions,
 } from './types.js';
 
-/** The methods of `Progress` over any backend. */
+/** The methods of `Progress` over any sink. */
 export class ProgressHandle implements Progress {
-  readonly #backend: Backend;
+  readonly #sink: CounterSink;
 
   /** @internal */
-  constructor(backend: Backend) {
-    this.#backend = backend;
+  constructor(sink: CounterSink) {
+    this.#sink = sink;
   }
 
   counter(options?: CounterOptions): Counter;
   counter(total: number | null, desc?: string): Counter;
   counter(first?: CounterOptions | number | null, desc?: string): Counter {
-    return new CounterHandle(this.#backend, openTask(this.#backend, counterOptionsOf(first, desc), undefined));
+    return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), undefined));
   }
 
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#backend, undefined), items, options);
+    return trackItems(loopOpener(this.#sink, undefined), items, options);
   }
 
   status(text: string, options?: Omit<StatusOptions, 'text'>): Status;
   status(options: StatusOptions): Status;
   status(first: string | StatusOptions, options?: StatusOptions): Status {
-    return new StatusHandle(this.#backend, openTask(this.#backend, statusOptionsOf(first, options), undefined));
+    return new StatusHandle(this.#sink, openModel(this.#sink, statusOptionsOf(first, options), undefined));
   }
 
   log(text: string, ...more: never[]): void {
     if (more.length > 0) throw new TypeError('footlights: log() takes one string. For more, use console.log().');
     check('the text to log', text, aString);
-    this.#backend.log(text);
+    this.#sink.log(text);
   }
 
   createPort(): MessagePort {
-    return this.#backend.createPort(undefined);
+    return this.#sink.createPort(undefined);
   }
 
   stop(): void {
-    this.#backend.stop();
+    this.#sink.stop();
   }
 
   [Symbol.dispose](): void {

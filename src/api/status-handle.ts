@@ -1,40 +1,41 @@
+import type { CounterModel } from '../counter/counter-model.js';
 import { aString, check } from '../support/checks.js';
-import type { Backend, Task } from './backend.js';
-import { assignFields, liveFields } from './tasks.js';
+import type { CounterSink, RowOptions } from './counter-sink.js';
+import { assignFields, liveFields } from './fields.js';
 import type { Status } from './types.js';
 
 export class StatusHandle implements Status {
-  readonly #backend: Backend;
-  readonly #task: Task;
+  readonly #sink: CounterSink;
+  readonly #model: CounterModel<RowOptions>;
 
-  constructor(backend: Backend, task: Task) {
-    this.#backend = backend;
-    this.#task = task;
+  constructor(sink: CounterSink, model: CounterModel<RowOptions>) {
+    this.#sink = sink;
+    this.#model = model;
   }
 
   get text(): string {
-    return this.#task.desc;
+    return this.#model.desc;
   }
 
   set text(text: string) {
     check('text', text, aString);
-    this.#task.edit('desc', text);
+    this.#model.edit('desc', text);
   }
 
   get fields(): Status['fields'] {
-    return liveFields(this.#backend, this.#task);
+    return liveFields(this.#sink, this.#model);
   }
 
   set fields(changes: Status['fields']) {
-    assignFields(this.#backend, this.#task, changes);
+    assignFields(this.#sink, this.#model, changes);
   }
 
   refresh(): void {
-    this.#task.notify('refresh');
+    this.#model.notify('refresh');
   }
 
   close(): void {
-    this.#task.close();
+    this.#model.close();
   }
 
   [Symbol.dispose](): void {

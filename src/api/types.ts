@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Postfix, Snapshot } from '../counter/snapshot.js';
-import type { Fields, Format, StyleOptions } from '../format/widget.js';
+import type { Fields, Format, StyleOptions } from '../format/style/options.js';
+import type { ReportOptions } from '../report/types.js';
 import type { Alignment } from '../text/cells.js';
 import type { Color } from '../text/color.js';
 
@@ -25,34 +26,6 @@ export interface CounterOptions extends StyleOptions {
   disable?: boolean;
   /** Sends whole lines to a function, such as a logger. */
   report?: ReportOptions;
-}
-
-export type ReportReason = 'first' | 'last' | 'items' | 'percent' | 'time' | 'idle' | 'sinceReport' | 'thinning';
-
-export interface Report extends Snapshot {
-  /** The time between this update and the one before. */
-  readonly idleMs: number;
-  readonly reasons: readonly ReportReason[];
-}
-
-/** An update makes one report when any trigger fires. Without a trigger, every update makes one. */
-export interface ReportOptions {
-  to: (line: string) => unknown;
-  everyItems?: number;
-  everyPercent?: number;
-  everyMs?: number;
-  /** Fires on an update that comes this long after the one before. */
-  idleMs?: number;
-  /** Fires on an update that comes this long after the last report, whatever caused that. */
-  sinceReportMs?: number;
-  first?: boolean;
-  last?: boolean;
-  /** Fires at items 1, 4, 16, 64 and so on, until reports are two seconds apart. */
-  thinning?: boolean;
-  /** A template, as for a row, or a function that words the line. */
-  format?: Format | ((report: Report) => string);
-  /** Ends the line with the date and time. */
-  wallTime?: boolean;
 }
 
 export interface StatusOptions {

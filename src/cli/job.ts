@@ -1,6 +1,6 @@
 import type { CounterOptions } from '../api/types.js';
-import { compile } from '../format/compile.js';
-import { aCharSet } from '../format/style-rules.js';
+import { compile } from '../format/compile/compile.js';
+import { aCharSet } from '../format/style/rules.js';
 import { causeOf } from '../support/warn.js';
 import { aColor, type Color } from '../text/color.js';
 import type { Arguments } from './arguments.js';

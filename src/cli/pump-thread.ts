@@ -1,7 +1,7 @@
 import { builtins } from '../support/builtins.js';
+import { toPlainText } from '../support/control-characters.js';
 import { safeWrite } from '../support/safe-write.js';
 import { messageOf } from '../support/warn.js';
-import { toPlainText } from '../text/sanitize.js';
 import type { Job } from './job.js';
 import type { PumpNews, PumpOrder } from './pump.js';
 

@@ -1,8 +1,8 @@
 import type { Counter, CounterOptions } from '../api/types.js';
 import type { Snapshot } from '../counter/snapshot.js';
+import type { RowContext } from '../format/draw/row-context.js';
 import { RowFormat } from '../format/row-format.js';
-import type { Scene } from '../format/scene.js';
-import type { Widget } from '../format/widget.js';
+import type { Widget } from '../format/style/options.js';
 import { Manager } from '../manager/manager.js';
 import type { ManagerOptions } from '../manager/options.js';
 import { cellWidth } from '../text/cells.js';
@@ -69,10 +69,10 @@ export class Roster {
       render: (_snapshot, _width, context) => {
         const entry = this.#shown[index];
         if (entry === undefined) return '';
-        const { surface } = context as Scene;
+        const { surface: viewport } = context as RowContext;
         const labels = this.#shown.map(({ snapshot }) => cellWidth(sanitize(snapshot.desc)));
-        const labelWidth = labels.length > 1 ? Math.min(Math.max(...labels), Math.floor(surface.columns / 3)) : 0;
-        return new RowFormat(entry.options).render(entry.snapshot, surface, 0, labelWidth);
+        const labelWidth = labels.length > 1 ? Math.min(Math.max(...labels), Math.floor(viewport.columns / 3)) : 0;
+        return new RowFormat(entry.options).render(entry.snapshot, viewport, 0, labelWidth);
       },
     };
   }

@@ -7,11 +7,10 @@ import {
   remainingMsOf,
 } from '../counter/snapshot.js';
 import { aDuration, aNumber, aString, checkOptions, oneOf, type Rules, rule } from '../support/checks.js';
-import type { ColorDepth } from '../text/color.js';
+import { unlimitedViewport } from './draw/viewport.js';
 import { RowFormat } from './row-format.js';
-import type { Surface } from './scene.js';
-import { aPostfix, aTotal, STYLE_RULES } from './style-rules.js';
-import type { StyleOptions } from './widget.js';
+import type { StyleOptions } from './style/options.js';
+import { aPostfix, aTotal, STYLE_RULES } from './style/rules.js';
 
 /** What `formatLine` draws. Without a `width` the line has no limit and its bar is 10 cells wide. */
 export interface LineState extends Omit<StyleOptions, 'segments' | 'finishFormat'> {
@@ -42,10 +41,6 @@ const LINE_RULES: Rules<LineState> = {
   state: oneOf('running', 'paused', 'done', 'failed', 'stopped'),
 };
 
-export function unlimitedSurface(colorDepth: ColorDepth): Surface {
-  return { columns: Number.POSITIVE_INFINITY, lines: Number.POSITIVE_INFINITY, colorDepth, isUnicode: true };
-}
-
 /** One row of text for a state. It looks at no terminal, and colours are given in full depth. */
 export function formatLine(state: LineState): string {
   const line = checkOptions<LineState>('formatLine', state, LINE_RULES);
@@ -73,6 +68,6 @@ export function formatLine(state: LineState): string {
       postfix: line.postfix ?? '',
       segments: {},
     },
-    unlimitedSurface(24),
+    unlimitedViewport(24),
   );
 }

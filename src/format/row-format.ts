@@ -2,10 +2,11 @@ import type { Snapshot } from '../counter/snapshot.js';
 import { type Alignment, cellWidth, pad, truncate } from '../text/cells.js';
 import { type Color, paint } from '../text/color.js';
 import { RESET, sanitize, stripStyles } from '../text/sanitize.js';
-import { compile, type Template } from './compile.js';
-import { layOut } from './layout.js';
-import { Scene, type Surface } from './scene.js';
-import type { StyleOptions } from './widget.js';
+import { compile, type Template } from './compile/compile.js';
+import { layOut } from './draw/layout.js';
+import { RowContext } from './draw/row-context.js';
+import type { Viewport } from './draw/viewport.js';
+import type { StyleOptions } from './style/options.js';
 
 const WITH_TOTAL = '{l_bar}{bar}{r_bar}';
 const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
@@ -29,19 +30,19 @@ export function indentOf(depth: number, columns: number): number {
 }
 
 /** The state in words, for terminals and logs without colour. It may take a third of the row. */
-function stateMarker(scene: Scene): string {
-  const { state, reason } = scene.snapshot;
+function stateMarker(context: RowContext): string {
+  const { state, reason } = context.snapshot;
   if (state === 'running' || state === 'done') return '';
-  const room = Math.min(scene.columns, Math.max(state.length + 1, Math.floor(scene.columns / 3)));
+  const room = Math.min(context.columns, Math.max(state.length + 1, Math.floor(context.columns / 3)));
   const marker = reason && room > state.length + 6 ? ` ${state}: ${sanitize(reason)}` : ` ${state}`;
-  return scene.paint(scene.shorten(marker, room), scene.stateColor(undefined));
+  return context.paint(context.shorten(marker, room), context.stateColor(undefined));
 }
 
-function dressStatus(text: string, { align = 'left', fill, background }: StatusStyle, scene: Scene): string {
+function styleStatus(text: string, { align = 'left', fill, background }: StatusStyle, context: RowContext): string {
   const fillsRow =
-    Number.isFinite(scene.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
-  const placed = fillsRow ? pad(text, scene.columns, align, sanitize(fill ?? ' ')) : text;
-  return paint(scene.paint(placed, scene.style.color), background, scene.surface.colorDepth, true);
+    Number.isFinite(context.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
+  const placed = fillsRow ? pad(text, context.columns, align, sanitize(fill ?? ' ')) : text;
+  return paint(context.paint(placed, context.style.color), background, context.surface.colorDepth, true);
 }
 
 /** A style with its templates compiled: a snapshot goes in, and one safe row that fits comes out. */
@@ -63,25 +64,25 @@ export class RowFormat {
   }
 
   /** `labelWidth` is the column, indent included, that the descriptions of all rows end in; 0 for a lone row. */
-  render(snapshot: Snapshot, surface: Surface, depth = 0, labelWidth = 0): string {
-    const scene = new Scene(snapshot, this.#style, surface);
+  render(snapshot: Snapshot, viewport: Viewport, depth = 0, labelWidth = 0): string {
+    const context = new RowContext(snapshot, this.#style, viewport);
     const { status } = this.#style;
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;
-    const template = own ?? compile(scene.total === null ? WITHOUT_TOTAL : WITH_TOTAL);
-    const indent = indentOf(depth, scene.columns);
-    scene.columns -= indent;
-    const marker = template.showsState ? '' : stateMarker(scene);
-    scene.columns -= cellWidth(marker);
+    const template = own ?? compile(context.total === null ? WITHOUT_TOTAL : WITH_TOTAL);
+    const indent = indentOf(depth, context.columns);
+    context.columns -= indent;
+    const marker = template.showsState ? '' : stateMarker(context);
+    context.columns -= cellWidth(marker);
     if (labelWidth > indent && !status) {
-      scene.labelWidth = labelWidth - indent;
+      context.labelWidth = labelWidth - indent;
       // A longer description is cut to the column only where that gives a bar more room.
-      if (template.isElastic && Number.isFinite(scene.columns)) scene.descRoom = scene.labelWidth;
+      if (template.isElastic && Number.isFinite(context.columns)) context.descRoom = context.labelWidth;
     }
-    const body = layOut(template.parts, scene);
+    const body = layOut(template.parts, context);
     if (body === '' && marker === '' && !status) return '';
     const row =
-      ' '.repeat(indent) + (status ? dressStatus(truncate(body, scene.columns), status, scene) : body) + marker;
-    if (surface.colorDepth === 0) return stripStyles(row);
+      ' '.repeat(indent) + (status ? styleStatus(truncate(body, context.columns), status, context) : body) + marker;
+    if (viewport.colorDepth === 0) return stripStyles(row);
     return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
   }
 }

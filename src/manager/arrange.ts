@@ -8,7 +8,7 @@ const ACTIVE_MS = 2000;
 export function inTreeOrder(rows: Iterable<Row>): Row[] {
   const paths = Array.from(rows, (row) => {
     const ids: number[] = [];
-    for (let step: Row | undefined = row; step; step = step.shownParent) ids.unshift(step.task.id);
+    for (let step: Row | undefined = row; step; step = step.shownParent) ids.unshift(step.model.id);
     return { row, ids };
   });
   paths.sort(({ ids: a }, { ids: b }) => {
@@ -20,14 +20,14 @@ export function inTreeOrder(rows: Iterable<Row>): Row[] {
 }
 
 function rankOf(row: Row, now: number): number {
-  if (row.task.state !== 'running') return 2;
+  if (row.model.state !== 'running') return 2;
   return row.isStatus || now - row.activeAt < ACTIVE_MS ? 0 : 1;
 }
 
 /** The most deserving rows, each with its ancestors. Among equals the earlier candidate wins. */
 export function choose(candidates: Iterable<Row>, room: number, now: number): Set<Row> {
   const ranks: Row[][] = [[], [], []];
-  for (const row of candidates) if (row.isOnBoard) ranks[rankOf(row, now)]?.push(row);
+  for (const row of candidates) if (row.isListed) ranks[rankOf(row, now)]?.push(row);
   const chosen = new Set<Row>();
   for (const rank of ranks) {
     for (const row of rank) {

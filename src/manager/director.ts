@@ -1,18 +1,19 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Backend, Task } from '../api/backend.js';
-import { abandon } from '../api/tasks.js';
+import type { CounterSink, RowOptions } from '../api/counter-sink.js';
+import { abandon } from '../api/lifecycle.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
-import { type Change, MANY_UPDATES } from '../counter/tally.js';
-import type { Surface } from '../format/scene.js';
-import { Host } from '../remote/host.js';
+import type { CounterModel } from '../counter/counter-model.js';
+import { type Change, MANY_UPDATES } from '../counter/counter-model.js';
+import type { Viewport } from '../format/draw/viewport.js';
+import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
-import { Board } from './board.js';
-import { Composer } from './composer.js';
+import { throttleClockReads } from './clock-throttle.js';
+import { FrameBuilder } from './frame-builder.js';
 import { getHouse, type House, type Member } from './house.js';
 import type { Settings } from './options.js';
-import { pace } from './pacer.js';
 import { Row, type RowListener } from './row.js';
+import { RowList } from './row-list.js';
 import { Schedule } from './schedule.js';
 import type { Picture, Stage, Tenant } from './stage.js';
 import { type Listener, Subscriptions } from './subscriptions.js';
@@ -21,22 +22,22 @@ const MIN_TICK_MS = 5;
 /** A test's clock jumps, so it is looked at often. */
 const TEST_TICK_MS = 10;
 
-/** Runs one manager: it hears of every change to a task, and decides when a frame is due. */
-export class Director implements Backend, RowListener, Tenant, Member {
+/** Runs one manager: it hears of every change to a model, and decides when a frame is due. */
+export class Director implements CounterSink, RowListener, Tenant, Member {
   readonly settings: Settings;
   readonly clock: Clock;
   readonly defaults: CounterOptions | undefined;
   isStopped = false;
   readonly #house: House = getHouse();
   readonly #stage: Stage | undefined;
-  readonly #board = new Board();
-  readonly #composer: Composer;
+  readonly #rowList = new RowList();
+  readonly #frameBuilder: FrameBuilder;
   readonly #subscriptions: Subscriptions;
   readonly #schedule: Schedule;
-  #host: Host | undefined;
+  #receiver: Receiver | undefined;
   #isOnStage = false;
   #isInHouse = false;
-  /** True while many tasks change at once, so that one frame follows them all. */
+  /** True while many models change at once, so that one frame follows them all. */
   #isBatching = false;
   #isFrameOwed = false;
   #hasRows = false;
@@ -46,13 +47,13 @@ export class Director implements Backend, RowListener, Tenant, Member {
     this.clock = settings.clock;
     this.defaults = settings.defaults;
     this.#stage = settings.mode === 'off' ? undefined : this.#house.stageFor(settings.stream);
-    this.#composer = new Composer(this.#board, settings);
+    this.#frameBuilder = new FrameBuilder(this.#rowList, settings);
     this.#schedule = new Schedule(settings.refreshMs);
-    this.#subscriptions = new Subscriptions(this.#board.open, settings.clock);
+    this.#subscriptions = new Subscriptions(this.#rowList.open, settings.clock);
   }
 
   get wantedRows(): number {
-    return this.#board.wanted;
+    return this.#rowList.wanted;
   }
 
   get handlesSignals(): boolean {
@@ -63,35 +64,35 @@ export class Director implements Backend, RowListener, Tenant, Member {
     return this.#stage?.isSuspended ?? false;
   }
 
-  open(task: Task): void {
+  open(model: CounterModel<RowOptions>): void {
     if (this.isStopped) return;
     const now = this.clock();
-    const row = new Row(task, this, now);
-    task.observer = row;
-    this.#board.add(row, now);
-    this.#composer.scheduleLine(row, now);
+    const row = new Row(model, this, now);
+    model.observer = row;
+    this.#rowList.add(row, now);
+    this.#frameBuilder.scheduleLine(row, now);
     if (!this.#isOnStage) this.#enter();
     if (row.isStatus && this.settings.mode === 'plain') this.#demandFrame();
     else this.#poll(now);
   }
 
   counted(row: Row): void {
-    const { task } = row;
-    if (this.#stage === undefined && this.#subscriptions.isEmpty && this.#host === undefined) {
-      task.skip = MANY_UPDATES;
+    const { model } = row;
+    if (this.#stage === undefined && this.#subscriptions.isEmpty && this.#receiver === undefined) {
+      model.skip = MANY_UPDATES;
       return;
     }
     const now = this.clock();
-    task.sample(now);
-    this.#board.wake(row, now);
-    const canPace = !this.#isBatching && this.clock === realClock && task.reporter === undefined;
-    if (canPace) pace(task, now, this.settings.helperThread);
+    model.sample(now);
+    this.#rowList.wake(row, now);
+    const canThrottle = !this.#isBatching && this.clock === realClock && model.reporter === undefined;
+    if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
     this.#poll(now);
   }
 
   changed(row: Row, change: Change): void {
     if (change === 'closing') {
-      this.#host?.closeUnder(row.task);
+      this.#receiver?.closeUnder(row.model);
       return;
     }
     const now = this.clock();
@@ -99,8 +100,8 @@ export class Director implements Backend, RowListener, Tenant, Member {
     if (change === 'closed') this.#close(row, now);
     else if (change === 'parent') row.findParent();
     else {
-      this.#board.wake(row, now);
-      if (row.isStatus) this.#composer.scheduleLine(row, now);
+      this.#rowList.wake(row, now);
+      if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
       if (change === 'refresh') this.#demandFrame();
       else this.#poll(now);
     }
@@ -110,20 +111,20 @@ export class Director implements Backend, RowListener, Tenant, Member {
     safeWrite(process.stdout, `${text}\n`);
   }
 
-  createPort(parent: Task | undefined): MessagePort {
+  createPort(parent: CounterModel<RowOptions> | undefined): MessagePort {
     return this.#watchingOthers().createPort(parent);
   }
 
-  share(task: Task): SharedCounter {
-    return this.#watchingOthers().share(task);
+  share(model: CounterModel<RowOptions>): SharedCounter {
+    return this.#watchingOthers().share(model);
   }
 
-  attach(child: unknown, parent: Task | undefined): void {
+  attach(child: unknown, parent: CounterModel<RowOptions> | undefined): void {
     this.#watchingOthers().attach(child, parent);
   }
 
   subscribe(listener: Listener, intervalMs: number): () => void {
-    this.#hearEveryTask();
+    this.#hearEveryModel();
     return this.#subscriptions.add(listener, intervalMs);
   }
 
@@ -139,12 +140,12 @@ export class Director implements Backend, RowListener, Tenant, Member {
   stop(isAbrupt = false): void {
     if (this.isStopped) return;
     this.#batch(() => {
-      this.#host?.closeAll();
+      this.#receiver?.closeAll();
       this.isStopped = true;
       // Children first, so that a loop inside another is still inside it when it closes.
-      for (const { task } of [...this.#board.open].reverse()) {
-        if (isAbrupt) abandon(task);
-        else task.close();
+      for (const { model } of [...this.#rowList.open].reverse()) {
+        if (isAbrupt) abandon(model);
+        else model.close();
       }
     });
     this.#subscriptions.publish(true);
@@ -154,7 +155,7 @@ export class Director implements Backend, RowListener, Tenant, Member {
   end(isAbrupt: boolean): void {
     this.#stage?.end();
     this.#isBatching = false;
-    this.#host?.gather();
+    this.#receiver?.gather();
     this.stop(isAbrupt);
     this.#subscriptions.publish(true);
     this.#stage?.frame(true);
@@ -163,38 +164,38 @@ export class Director implements Backend, RowListener, Tenant, Member {
   tick(): number {
     const now = this.clock();
     const isReal = this.clock === realClock;
-    const isStill = isReal && this.#board.isStill;
+    const isStill = isReal && this.#rowList.isStill;
     // Shared memory changes without a word.
     this.#gather();
     this.#serve(now, isStill);
     this.drawn();
     const waits = [this.#stage?.watch(realClock()), isReal ? this.#schedule.frameAt(isStill) - now : TEST_TICK_MS];
     if (this.#subscriptions.dueAt > now) waits.push(this.#subscriptions.dueAt - now);
-    if (this.#host) waits.push(this.settings.refreshMs);
+    if (this.#receiver) waits.push(this.settings.refreshMs);
     return Math.max(MIN_TICK_MS, Math.min(...waits.filter((wait) => wait !== undefined)));
   }
 
-  compose(surface: Surface, room: number): Picture {
+  compose(viewport: Viewport, room: number): Picture {
     const now = this.clock();
-    const picture = this.#composer.compose(surface, room, now);
+    const picture = this.#frameBuilder.build(viewport, room, now);
     this.#hasRows = picture.rows.length > 0;
     // The frame that ends one job does not make the next job's first frame wait.
     if (this.#hasRows) this.#schedule.noteFrame(now);
     return picture;
   }
 
-  finalRows(surface: Surface): readonly string[] {
-    return this.#composer.finalRows(surface, this.clock());
+  finalRows(viewport: Viewport): readonly string[] {
+    return this.#frameBuilder.finalRows(viewport, this.clock());
   }
 
   /** Lets go of the stage and the process once nothing is left to do there. */
   drawn(): void {
-    if (!this.#board.isEmpty || this.#isFrameOwed) return;
+    if (!this.#rowList.isEmpty || this.#isFrameOwed) return;
     if (this.#isOnStage) {
       this.#isOnStage = false;
       this.#stage?.leave(this);
     }
-    if (this.#isInHouse && !this.#isOnStage && !this.#subscriptions.isOwing && !this.#host?.isBusy) {
+    if (this.#isInHouse && !this.#isOnStage && !this.#subscriptions.isOwing && !this.#receiver?.isBusy) {
       this.#isInHouse = false;
       this.#house.leave(this);
     }
@@ -215,17 +216,17 @@ export class Director implements Backend, RowListener, Tenant, Member {
   }
 
   #close(row: Row, now: number): void {
-    this.#board.close(row, now);
+    this.#rowList.close(row, now);
     this.#subscriptions.noteClosed(row);
-    if (this.#stage === undefined) this.#board.retire(Number.NEGATIVE_INFINITY, () => {});
-    const isLast = this.#board.open.size === 0;
-    const isOwedLine = this.settings.mode === 'plain' && row.isOnBoard;
-    if (isOwedLine || (isLast && (this.#hasRows || !this.#board.isEmpty))) this.#demandFrame();
+    if (this.#stage === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
+    const isLast = this.#rowList.open.size === 0;
+    const isOwedLine = this.settings.mode === 'plain' && row.isListed;
+    if (isOwedLine || (isLast && (this.#hasRows || !this.#rowList.isEmpty))) this.#demandFrame();
     if (isLast) this.drawn();
     else this.#poll(now);
   }
 
-  /** Follows each change to a task. */
+  /** Follows each change to a model. */
   #poll(now: number): void {
     this.#schedule.stirredAt = now;
     if (this.#isBatching || !this.#schedule.takeGlance(now)) return;
@@ -252,8 +253,8 @@ export class Director implements Backend, RowListener, Tenant, Member {
 
   /** Brings in what workers have sent and counted, which no event does while the loop is blocked. */
   #gather(): void {
-    const host = this.#host;
-    if (host) this.#batch(() => host.gather());
+    const receiver = this.#receiver;
+    if (receiver) this.#batch(() => receiver.gather());
   }
 
   #batch(work: () => void): void {
@@ -270,15 +271,15 @@ export class Director implements Backend, RowListener, Tenant, Member {
     this.drawn();
   }
 
-  #watchingOthers(): Host {
-    if (this.#host === undefined) this.#hearEveryTask();
-    this.#host ??= new Host(this);
+  #watchingOthers(): Receiver {
+    if (this.#receiver === undefined) this.#hearEveryModel();
+    this.#receiver ??= new Receiver(this);
     this.#joinHouse();
-    return this.#host;
+    return this.#receiver;
   }
 
-  /** Tasks that nobody watched were told not to report their updates. */
-  #hearEveryTask(): void {
-    for (const { task } of this.#board.open) task.skip = 0;
+  /** Models that nobody watched were told not to report their updates. */
+  #hearEveryModel(): void {
+    for (const { model } of this.#rowList.open) model.skip = 0;
   }
 }

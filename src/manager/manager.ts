@@ -46,9 +46,9 @@ export class Manager extends ProgressHandle {
   /** Shows the counters of a forked child that calls `connect()`. Call it right after the fork. */
   attach(child: ChildProcess | ClusterWorker, options?: AttachOptions): void {
     const { parent } = checkOptions<AttachOptions>('attach', options, { parent: anObject });
-    const task = CounterHandle.taskOf(parent, this.#director);
-    if (parent && !task) refuse('the attach option "parent"', 'a counter of this manager', parent);
-    this.#director.attach(child, task);
+    const model = CounterHandle.modelOf(parent, this.#director);
+    if (parent && !model) refuse('the attach option "parent"', 'a counter of this manager', parent);
+    this.#director.attach(child, model);
   }
 
   /** Calls `listener` with snapshots of all counters, in every mode. Returns a function that unsubscribes. */

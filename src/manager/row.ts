@@ -1,7 +1,7 @@
-import type { Task } from '../api/backend.js';
-import type { Change, Observer } from '../counter/tally.js';
+import type { RowOptions } from '../api/counter-sink.js';
+import type { Change, CounterModel, Observer } from '../counter/counter-model.js';
+import type { Viewport } from '../format/draw/viewport.js';
 import { RowFormat } from '../format/row-format.js';
-import type { Surface } from '../format/scene.js';
 
 export interface RowListener {
   counted(row: Row): void;
@@ -12,9 +12,9 @@ export interface RowListener {
 // which makes every update up to three times slower.
 const tellCounted = new Proxy((listener: RowListener, row: Row): void => listener.counted(row), {});
 
-/** What a manager keeps for one task. */
+/** What a manager keeps for one model. */
 export class Row implements Observer {
-  readonly task: Task;
+  readonly model: CounterModel<RowOptions>;
   readonly #listener: RowListener;
   parent: Row | undefined;
   readonly showsAt: number;
@@ -26,32 +26,32 @@ export class Row implements Observer {
   line: string | undefined;
   /** The fixed row that this one holds. */
   slot: number | undefined;
-  isOnBoard = false;
+  isListed = false;
   /** True when the last frame showed it. */
   isChosen = false;
   #format: RowFormat | undefined;
 
-  constructor(task: Task, listener: RowListener, now: number) {
-    this.task = task;
+  constructor(model: CounterModel<RowOptions>, listener: RowListener, now: number) {
+    this.model = model;
     this.#listener = listener;
     this.findParent();
-    this.showsAt = Math.max(now + (task.options.delayMs ?? 0), this.parent?.showsAt ?? now);
+    this.showsAt = Math.max(now + (model.options.delayMs ?? 0), this.parent?.showsAt ?? now);
     this.activeAt = now;
   }
 
   get isStatus(): boolean {
-    return this.task.options.status !== undefined;
+    return this.model.options.status !== undefined;
   }
 
   get isLeft(): boolean {
-    const { options, parent } = this.task;
+    const { options, parent } = this.model;
     return options.leave ?? (parent === undefined && !options.position);
   }
 
   /** The nearest ancestor that has a row. */
   get shownParent(): Row | undefined {
     let row = this.parent;
-    while (row && !row.isOnBoard) row = row.parent;
+    while (row && !row.isListed) row = row.parent;
     return row;
   }
 
@@ -62,28 +62,28 @@ export class Row implements Observer {
   }
 
   get isAnimated(): boolean {
-    const { total, state } = this.task;
+    const { total, state } = this.model;
     return state === 'running' && (this.#format?.isAnimated(total !== null || this.isStatus) ?? true);
   }
 
   findParent(): void {
-    this.parent = this.task.parent?.observer as Row | undefined;
+    this.parent = this.model.parent?.observer as Row | undefined;
   }
 
-  render(now: number, surface: Surface, labelWidth: number, isAbandoned = false): string {
-    this.#format ??= new RowFormat(this.task.options);
-    let snapshot = this.task.snapshot(now);
-    if (isAbandoned && !this.task.isClosed) {
-      snapshot = { ...snapshot, state: this.task.isComplete || this.isStatus ? 'done' : 'stopped' };
+  render(now: number, viewport: Viewport, labelWidth: number, isAbandoned = false): string {
+    this.#format ??= new RowFormat(this.model.options);
+    let snapshot = this.model.snapshot(now);
+    if (isAbandoned && !this.model.isClosed) {
+      snapshot = { ...snapshot, state: this.model.isComplete || this.isStatus ? 'done' : 'stopped' };
     }
-    return this.#format.render(snapshot, surface, this.depth, labelWidth);
+    return this.#format.render(snapshot, viewport, this.depth, labelWidth);
   }
 
   counted(): void {
     tellCounted(this.#listener, this);
   }
 
-  changed(_task: unknown, change: Change): void {
+  changed(_model: unknown, change: Change): void {
     if (change === 'fields') this.#format = undefined;
     this.#listener.changed(this, change);
   }

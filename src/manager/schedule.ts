@@ -7,7 +7,7 @@ const CALM_FRAME_MS = 950;
 
 /** When one manager's next frame is due. */
 export class Schedule {
-  /** When a task last changed. */
+  /** When a model last changed. */
   stirredAt = 0;
   readonly #refreshMs: number;
   #framedAt = Number.NEGATIVE_INFINITY;

@@ -1,4 +1,4 @@
-import type { Surface } from '../format/scene.js';
+import type { Viewport } from '../format/draw/viewport.js';
 import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
@@ -19,9 +19,9 @@ export interface Tenant {
   readonly settings: Settings;
   readonly wantedRows: number;
   /** With no room, it gives plain lines. */
-  compose(surface: Surface, room: number): Picture;
+  compose(viewport: Viewport, room: number): Picture;
   /** What it would leave in the log if the process died now. */
-  finalRows?(surface: Surface): readonly string[];
+  finalRows?(viewport: Viewport): readonly string[];
   /** Called after each frame, outside the lock. */
   drawn(): void;
 }
@@ -116,7 +116,7 @@ export class Stage {
     display?.checkSize(realClock());
     const canPin = display?.canPin ?? false;
     const size = display && canPin ? display.size : undefined;
-    const surface: Surface = {
+    const viewport: Viewport = {
       columns: size?.columns ?? Number.POSITIVE_INFINITY,
       lines: size?.lines ?? Number.POSITIVE_INFINITY,
       colorDepth: detectColorDepth(canPin, process.env),
@@ -124,7 +124,7 @@ export class Stage {
     };
     const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;
     const rooms = shareRoom(tenants, capacity);
-    const pictures = tenants.map((tenant, index) => tenant.compose(surface, rooms[index] as number));
+    const pictures = tenants.map((tenant, index) => tenant.compose(viewport, rooms[index] as number));
     const lines = backlog > STUCK_BYTES ? [] : pictures.flatMap((picture) => picture.lines);
     if (display && canPin) {
       const rows = this.#isEnding || this.isSuspended ? [] : pictures.flatMap((picture) => picture.rows);
@@ -136,7 +136,7 @@ export class Stage {
       const isStale = lines.length > 0 || rows.length !== rowCount || now - renewedAt >= FINAL_ROWS_MS;
       if (isStale) this.#finalRows = { renewedAt: now, rowCount: rows.length };
       if (isStale && rows.length > 0 && display.hasHelper)
-        display.setFinalRows(tenants.flatMap((tenant) => tenant.finalRows?.(surface) ?? []));
+        display.setFinalRows(tenants.flatMap((tenant) => tenant.finalRows?.(viewport) ?? []));
     } else {
       display?.release();
       if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);

@@ -18,7 +18,7 @@ interface Subscription {
   closed: Snapshot[];
 }
 
-/** The listeners of one manager, each at its own pace. */
+/** The listeners of one manager, each at its own throttleClockReads. */
 export class Subscriptions {
   /** When the next listener is due. */
   dueAt: number = Number.POSITIVE_INFINITY;
@@ -52,7 +52,7 @@ export class Subscriptions {
 
   noteClosed(row: Row): void {
     if (this.#all.size === 0 || row.isStatus) return;
-    const snapshot = row.task.snapshot();
+    const snapshot = row.model.snapshot();
     for (const { closed } of this.#all) closed.push(snapshot);
     // Our timer does not keep the process alive, and a listener may have async work to do with the last figures.
     if (!this.#isAwaitingExit) process.on('beforeExit', this.#beforeExit);
@@ -68,7 +68,7 @@ export class Subscriptions {
     this.dueAt = Number.POSITIVE_INFINITY;
     for (const subscription of this.#all) {
       if (isLast ? subscription.closed.length > 0 : now >= subscription.dueAt) {
-        running ??= [...this.#open].flatMap((row) => (row.isStatus ? [] : [row.task.snapshot(now)]));
+        running ??= [...this.#open].flatMap((row) => (row.isStatus ? [] : [row.model.snapshot(now)]));
         const counters = [...running, ...subscription.closed].sort((a, b) => a.id - b.id);
         subscription.closed = [];
         if (counters.length > 0) {

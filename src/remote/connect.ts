@@ -3,13 +3,13 @@ import { ProgressHandle } from '../api/progress-handle.js';
 import type { Progress } from '../api/types.js';
 import { refuse } from '../support/checks.js';
 import { warnOnce } from '../support/warn.js';
-import { Client } from './client.js';
 import { PortTransport } from './port-transport.js';
 import { ProcessTransport } from './process-transport.js';
+import { Sender } from './sender.js';
 
 const transports = new WeakMap<MessagePort, PortTransport>();
 
-function portClient(port: MessagePort): Client {
+function portSender(port: MessagePort): Sender {
   if (typeof port?.postMessage !== 'function' || typeof port.close !== 'function') {
     refuse('the port', 'one from createPort(), sent to the worker in its transferList', port);
   }
@@ -17,19 +17,19 @@ function portClient(port: MessagePort): Client {
   transports.set(port, transport);
   if (!transport.isOpen)
     warnOnce('closed port', 'connect() was given a port that stop() has closed. Create a new one.');
-  return new Client(transport);
+  return new Sender(transport);
 }
 
-let processClient: Client | undefined;
+let processSender: Sender | undefined;
 
 /** Reports to a manager elsewhere: through `port` in a worker thread, and to the parent in a forked child. */
 export function connect(port?: MessagePort): Progress {
-  if (port !== undefined) return new ProgressHandle(portClient(port));
+  if (port !== undefined) return new ProgressHandle(portSender(port));
   if (typeof process.send !== 'function') {
     throw new TypeError(
       'footlights: connect() needs the port from manager.createPort(), unless this is a child made by fork() or cluster.',
     );
   }
-  if (!processClient?.transport.isOpen) processClient = new Client(new ProcessTransport());
-  return new ProgressHandle(processClient);
+  if (!processSender?.transport.isOpen) processSender = new Sender(new ProcessTransport());
+  return new ProgressHandle(processSender);
 }

@@ -1,27 +1,28 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Task } from '../api/backend.js';
+import type { RowOptions } from '../api/counter-sink.js';
+import type { CounterModel } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
-import type { Feed, Transport } from './client.js';
-import { type Body, type Greeting, seal } from './protocol.js';
-import { SharedFeed } from './shared-feed.js';
+import { type Greeting, type MessageBody, toMessage } from './protocol.js';
+import type { ChangeWriter, Transport } from './sender.js';
+import { SharedMemoryWriter } from './shared-memory-writer.js';
 
-// An open port is never collected, so a pool with one port for each task would leak those that are not stopped.
+// An open port is never collected, so a pool with one port for each model would leak those that are not stopped.
 // Finalizers are no help: a busy pool's thread may never return to its event loop. So a thread closes its idle
 // ports beyond this many, and opens one again if it is used after all.
 const MAX_PORTS = 64;
 
 /** The transports that hold a port, the oldest first. */
 const holders = new Set<PortTransport>();
-/** For each host, a port that stays open, to ask for others through. */
-const anchors = new Map<number, MessagePort>();
+/** For each receiver, a port that stays open, to ask for others through. */
+const lastingPorts = new Map<number, MessagePort>();
 
-function post(port: MessagePort, body: Body): void {
-  port.postMessage(seal(body), 'port' in body ? [body.port] : undefined);
+function post(port: MessagePort, body: MessageBody): void {
+  port.postMessage(toMessage(body), 'port' in body ? [body.port] : undefined);
 }
 
-function branchOff(trunk: MessagePort, greeting: Greeting): MessagePort {
+function openPortThrough(through: MessagePort, greeting: Greeting): MessagePort {
   const { port1, port2 } = new (builtins.threads().MessageChannel)();
-  post(trunk, { type: 'reopen', greeting, port: port1 });
+  post(through, { type: 'reopen', greeting, port: port1 });
   return port2;
 }
 
@@ -29,21 +30,21 @@ export class PortTransport implements Transport {
   isOpen = true;
   #port: MessagePort | undefined;
   #greeting: Greeting | undefined;
-  #openTasks = 0;
+  #openModels = 0;
 
   constructor(port: MessagePort) {
     this.#hold(port);
   }
 
-  send(body: Body): void {
+  send(body: MessageBody): void {
     if (!this.isOpen) return;
-    if (body.type === 'open') this.#openTasks++;
-    if (body.type === 'close') this.#openTasks--;
+    if (body.type === 'open') this.#openModels++;
+    if (body.type === 'close') this.#openModels--;
     post(this.#port ?? this.#reopen(), body);
   }
 
-  feedFor(task: Task): Feed {
-    return new SharedFeed(task, this);
+  writerFor(model: CounterModel<RowOptions>): ChangeWriter {
+    return new SharedMemoryWriter(model, this);
   }
 
   createPort(parentId: number | undefined): MessagePort {
@@ -75,16 +76,16 @@ export class PortTransport implements Transport {
     // With no greeting the port is closed already, or is not a manager's.
     if (typeof this.#greeting?.hostId !== 'number') return;
     const { hostId } = this.#greeting;
-    if (this.#openTasks > 0) holders.add(this);
+    if (this.#openModels > 0) holders.add(this);
     else {
-      if (!anchors.has(hostId)) anchors.set(hostId, branchOff(port, { hostId, parentId: undefined }));
+      if (!lastingPorts.has(hostId)) lastingPorts.set(hostId, openPortThrough(port, { hostId, parentId: undefined }));
       this.#letGo();
     }
   }
 
   #reopen(): MessagePort {
     const greeting = this.#greeting as Greeting;
-    return this.#hold(branchOff(anchors.get(greeting.hostId) as MessagePort, greeting));
+    return this.#hold(openPortThrough(lastingPorts.get(greeting.hostId) as MessagePort, greeting));
   }
 
   #letGo(): void {

@@ -1,7 +1,8 @@
-import type { Task, TaskOptions } from '../api/backend.js';
+import type { RowOptions } from '../api/counter-sink.js';
+import type { CounterModel } from '../counter/counter-model.js';
 import type { Postfix } from '../counter/snapshot.js';
-import { compactValue } from '../format/postfix.js';
-import { type Fields, isWidget } from '../format/widget.js';
+import { type Fields, isWidget } from '../format/style/options.js';
+import { compactValue } from '../format/values/postfix.js';
 import type { Details } from './protocol.js';
 
 const MAX_DEPTH = 4;
@@ -11,7 +12,7 @@ function refuseCode(what: string, wayOut: string): never {
 }
 
 /** Throws for what only works in the thread that made it. */
-export function vetPortable({ format, finishFormat, fields, postfix }: TaskOptions): void {
+export function checkPortable({ format, finishFormat, fields, postfix }: RowOptions): void {
   for (const [name, value] of Object.entries({ format, finishFormat })) {
     if (Array.isArray(value) && value.some(isWidget)) {
       refuseCode(`a widget in "${name}"`, 'Use a template string, or make the counter there and share() it.');
@@ -46,7 +47,7 @@ function portableFields(fields: Fields | undefined): Fields | undefined {
 }
 
 /** Reports stay here: their functions run in the thread that counts. */
-export function portableOptions({ options, total, postfix }: Task): TaskOptions {
+export function portableOptions({ options, total, postfix }: CounterModel<RowOptions>): RowOptions {
   const { report: _report, ...rest } = options;
   if (rest.fields) rest.fields = portableFields(rest.fields);
   if (rest.postfix) rest.postfix = toData(postfix) as Postfix;
@@ -54,20 +55,20 @@ export function portableOptions({ options, total, postfix }: Task): TaskOptions 
   return rest;
 }
 
-export function detailsOf(task: Task, resets: number): Details {
-  const { desc, total, postfix, fields } = task.options;
+export function detailsOf(model: CounterModel<RowOptions>, resets: number): Details {
+  const { desc, total, postfix, fields } = model.options;
   return {
     desc,
-    total: total === undefined ? undefined : task.total,
+    total: total === undefined ? undefined : model.total,
     postfix: toData(postfix) as Postfix | undefined,
     fields: portableFields(fields),
-    isPaused: task.state === 'paused',
+    isPaused: model.state === 'paused',
     resets,
-    elapsedMs: task.stopwatch.read(task.clock()),
+    elapsedMs: model.stopwatch.read(model.clock()),
     readAt: Date.now(),
   };
 }
 
-export function countsOf(task: Task): number[] {
-  return [task.count, ...(task.segments?.values() ?? [])];
+export function countsOf(model: CounterModel<RowOptions>): number[] {
+  return [model.count, ...(model.segments?.values() ?? [])];
 }

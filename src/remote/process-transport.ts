@@ -1,9 +1,10 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Task } from '../api/backend.js';
+import type { RowOptions } from '../api/counter-sink.js';
+import type { CounterModel } from '../counter/counter-model.js';
 import { isNode } from '../support/runtime.js';
-import type { Feed, Transport } from './client.js';
 import { countsOf } from './portable.js';
-import { type Body, type Details, IPC_COMMAND, seal } from './protocol.js';
+import { type Details, IPC_COMMAND, type MessageBody, toMessage } from './protocol.js';
+import type { ChangeWriter, Transport } from './sender.js';
 
 const SYNC_MS = 50;
 const MAX_SYNC_MS = 5000;
@@ -11,8 +12,8 @@ const ignore = (): void => {};
 
 /** Processes share no memory, so changes are gathered and sent a few times a second. */
 export class ProcessTransport implements Transport {
-  /** The tasks that have changed, each with its details if those have too. */
-  readonly #unsent = new Map<Task, (() => Details) | undefined>();
+  /** The models that have changed, each with its details if those have too. */
+  readonly #unsent = new Map<CounterModel<RowOptions>, (() => Details) | undefined>();
   #isClosed = false;
   #intervalMs = SYNC_MS;
   #syncAt = 0;
@@ -26,19 +27,19 @@ export class ProcessTransport implements Transport {
     return !this.#isClosed && process.connected;
   }
 
-  send(body: Body): boolean {
+  send(body: MessageBody): boolean {
     if (!this.isOpen) return false;
-    const message = isNode() ? { cmd: IPC_COMMAND, ...seal(body) } : seal(body);
+    const message = isNode() ? { cmd: IPC_COMMAND, ...toMessage(body) } : toMessage(body);
     // Without a callback, a channel that has just closed would raise an 'error' event.
     return process.send?.(message, undefined, undefined, ignore) ?? false;
   }
 
-  feedFor(task: Task): Feed {
+  writerFor(model: CounterModel<RowOptions>): ChangeWriter {
     return {
-      counts: countsOf(task),
-      counted: () => this.#note(task, this.#unsent.get(task)),
-      changed: (details) => this.#note(task, details),
-      close: () => void this.#unsent.delete(task),
+      counts: countsOf(model),
+      counted: () => this.#note(model, this.#unsent.get(model)),
+      changed: (details) => this.#note(model, details),
+      close: () => void this.#unsent.delete(model),
     };
   }
 
@@ -55,9 +56,9 @@ export class ProcessTransport implements Transport {
     process.removeListener('exit', this.#sync);
   }
 
-  #note(task: Task, details: (() => Details) | undefined): void {
-    this.#unsent.set(task, details);
-    const now = task.clock();
+  #note(model: CounterModel<RowOptions>, details: (() => Details) | undefined): void {
+    this.#unsent.set(model, details);
+    const now = model.clock();
     if (now >= this.#syncAt) {
       this.#sync();
       this.#syncAt = now + this.#intervalMs;
@@ -71,8 +72,8 @@ export class ProcessTransport implements Transport {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     let isKeepingUp = true;
-    for (const [task, details] of this.#unsent) {
-      isKeepingUp = this.send({ type: 'sync', id: task.id, counts: countsOf(task), details: details?.() });
+    for (const [model, details] of this.#unsent) {
+      isKeepingUp = this.send({ type: 'sync', id: model.id, counts: countsOf(model), details: details?.() });
     }
     this.#unsent.clear();
     this.#intervalMs = isKeepingUp ? SYNC_MS : Math.min(2 * this.#intervalMs, MAX_SYNC_MS);

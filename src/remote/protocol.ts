@@ -1,8 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { TaskOptions } from '../api/backend.js';
+import type { RowOptions } from '../api/counter-sink.js';
+import type { EndState } from '../counter/counter-model.js';
 import type { Postfix } from '../counter/snapshot.js';
-import type { EndState } from '../counter/tally.js';
-import type { Fields } from '../format/widget.js';
+import type { Fields } from '../format/style/options.js';
 
 export const VERSION = 1;
 
@@ -13,7 +13,7 @@ export const VERSION = 1;
 export const IPC_COMMAND = 'NODE_FOOTLIGHTS';
 
 /**
- * All that can change about a task, its counts aside. A newer one replaces any older one. What the task never set is
+ * All that can change about a model, its counts aside. A newer one replaces any older one. What the model never set is
  * undefined, and stays at the manager's default.
  */
 export interface Details {
@@ -28,7 +28,7 @@ export interface Details {
   readonly readAt: number;
 }
 
-/** The one message that a host sends. It lets a worker ask for the same connection again over another port. */
+/** The one message that a receiver sends. It lets a worker ask for the same connection again over another port. */
 export interface Greeting {
   readonly hostId: number;
   readonly parentId: number | undefined;
@@ -37,8 +37,8 @@ export interface Greeting {
 /** The count, then each segment's. */
 export type Counts = Float64Array | readonly number[];
 
-export type Body =
-  | { type: 'open'; id: number; parentId: number | undefined; options: TaskOptions; counts: Counts }
+export type MessageBody =
+  | { type: 'open'; id: number; parentId: number | undefined; options: RowOptions; counts: Counts }
   | { type: 'move'; id: number; parentId: number | undefined }
   | { type: 'mailbox'; id: number; mailbox: SharedArrayBuffer }
   | { type: 'sync'; id: number; counts: Counts; details: Details | undefined }
@@ -48,8 +48,8 @@ export type Body =
   | { type: 'reopen'; greeting: Greeting; port: MessagePort }
   | { type: 'end' };
 
-export type Message = Body & { footlights: number; sentAt: number };
+export type Message = MessageBody & { footlights: number; sentAt: number };
 
-export function seal(body: Body): Message {
+export function toMessage(body: MessageBody): Message {
   return { footlights: VERSION, sentAt: Date.now(), ...body };
 }

@@ -1,8 +1,9 @@
 // Each slot, the count and then every segment, has two cells: a 64-bit integer that whole amounts are added to
 // exactly, and a float for the rest.
-import type { Task } from '../api/backend.js';
+import type { RowOptions } from '../api/counter-sink.js';
 import { checkSegment } from '../api/segments.js';
 import type { Segment, SharedCounter } from '../api/types.js';
+import type { CounterModel } from '../counter/counter-model.js';
 import { aNumber, check, isRecord, refuse } from '../support/checks.js';
 import { VERSION } from './protocol.js';
 
@@ -17,7 +18,7 @@ interface Handle {
   readonly segments: readonly string[];
 }
 
-const handles = new WeakMap<Task, SharedCounter>();
+const handles = new WeakMap<CounterModel<RowOptions>, SharedCounter>();
 const bits = new BigInt64Array(1);
 const float = new Float64Array(bits.buffer);
 
@@ -39,25 +40,25 @@ function take(cells: BigInt64Array, slot: number): number {
   return Number(Atomics.exchange(cells, 2 * slot, 0n)) + (float[0] as number);
 }
 
-/** From now on, the task's `pull` brings in what has been added through the handle. */
-export function shareTask(task: Task): SharedCounter {
-  const known = handles.get(task);
+/** From now on, the model's `pull` brings in what has been added through the handle. */
+export function shareModel(model: CounterModel<RowOptions>): SharedCounter {
+  const known = handles.get(model);
   if (known) return known;
-  const segments = [...(task.segments?.keys() ?? [])];
+  const segments = [...(model.segments?.keys() ?? [])];
   const cells = new BigInt64Array(new SharedArrayBuffer(16 * (1 + segments.length)));
-  if (!task.isClosed) {
-    task.pull = () => {
+  if (!model.isClosed) {
+    model.pull = () => {
       let sum = take(cells, 0);
       for (const [index, name] of segments.entries()) {
         const amount = take(cells, index + 1);
-        task.addToSegment(name, amount);
+        model.addToSegment(name, amount);
         sum += amount;
       }
-      if (sum !== 0) task.add(sum);
+      if (sum !== 0) model.add(sum);
     };
   }
   const handle = { footlights: VERSION, cells, segments } satisfies Handle as unknown as SharedCounter;
-  handles.set(task, handle);
+  handles.set(model, handle);
   return handle;
 }
 

@@ -1,4 +1,4 @@
-import { toPlainText } from '../text/sanitize.js';
+import { toPlainText } from './control-characters.js';
 
 const MAX_TOPICS = 1000;
 const warned = new Set<string>();

@@ -1,10 +1,10 @@
+import { numbersOf, unusedRange } from '../api/loops/range-loop.js';
+import { isAsyncIterable, isIterable, sizeOf } from '../api/loops/track-items.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
 import { aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
-import { isAsyncIterable, isIterable, sizeOf } from './loops.js';
-import { PLACED_RULES, type PlacedOptions } from './placement.js';
+import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
-import { numbersOf, unusedRange } from './range-loop.js';
 
 export interface MapOptions<Item> extends PlacedOptions {
   /** The most tasks that run at once. Default: no limit. */

@@ -1,6 +1,6 @@
+import { isIterable } from '../api/loops/track-items.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { refuse } from '../support/checks.js';
-import { isIterable } from './loops.js';
 
 const SPINNER_ROW = '{spinner} {desc} [{elapsed}{postfix}]';
 

@@ -2,7 +2,7 @@ import type { Transform } from 'node:stream';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
 import { aBoolean, type Rules, refuse } from '../support/checks.js';
-import { PLACED_RULES, type PlacedOptions } from './placement.js';
+import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 
 export interface StreamOptions extends PlacedOptions {
   /** Counts chunks, of any type, in place of bytes. */

@@ -1,9 +1,9 @@
 import { aBoolean, aString, check, checkOptions, isRecord, type Rules, rule } from '../support/checks.js';
+import { toPlainText } from '../support/control-characters.js';
 import { aStream, type OutputStream, safeWrite } from '../support/safe-write.js';
 import { detectColorDepth } from '../terminal/capabilities.js';
 import { readSize } from '../terminal/size.js';
 import { cellWidth, pad, repeatToWidth } from '../text/cells.js';
-import { toPlainText } from '../text/sanitize.js';
 import { applyStyle, type Styled, type Text } from './styled.js';
 
 export interface WriterOptions {

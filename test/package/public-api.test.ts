@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COUNTER_RULES, REPORT_RULES, STATUS_RULES, TRACK_RULES } from '../../src/api/options.js';
+import { COUNTER_RULES, STATUS_RULES, TRACK_RULES } from '../../src/api/options.js';
 import { FLAGS } from '../../src/cli/flags.js';
-import { VALUE_FIELDS } from '../../src/format/value-fields.js';
-import { WIDGET_FIELDS } from '../../src/format/widget-parts.js';
+import { VALUE_FIELDS } from '../../src/format/compile/built-in-values.js';
+import { WIDGET_FIELDS } from '../../src/format/compile/widget-to-part.js';
 import { SPINNERS } from '../../src/format/widgets/spinner.js';
 import { Manager, presets, widgets } from '../../src/index.js';
 import { MANAGER_RULES } from '../../src/manager/options.js';
+import { REPORT_RULES } from '../../src/report/rules.js';
 import { MAP_RULES } from '../../src/track/map.js';
 import { STREAM_RULES } from '../../src/track/streams.js';
 import { Writer } from '../../src/writer.js';

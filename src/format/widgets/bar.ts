@@ -1,7 +1,8 @@
+import { toPlainText } from '../../support/control-characters.js';
 import { cellWidth, graphemes, repeatToWidth } from '../../text/cells.js';
 import type { Color } from '../../text/color.js';
-import { toPlainText } from '../../text/sanitize.js';
-import type { Part, Scene } from '../scene.js';
+import type { Part } from '../draw/part.js';
+import type { RowContext } from '../draw/row-context.js';
 
 export const SMOOTH_CHARS = ' ▏▎▍▌▋▊▉█';
 export const ASCII_CHARS = ' 123456789#';
@@ -28,10 +29,10 @@ type Run = readonly [char: string, count: number, color: Color | undefined];
 
 const charLists = new Map<string, string[]>();
 
-function charsOf(look: BarLook, scene: Scene): readonly string[] {
-  const { ascii } = scene.style;
-  const own = scene.ascii ? (look.asciiChars ?? look.chars) : look.chars;
-  const text = own ?? (typeof ascii === 'string' ? ascii : scene.ascii ? ASCII_CHARS : SMOOTH_CHARS);
+function charsOf(look: BarLook, context: RowContext): readonly string[] {
+  const { ascii } = context.style;
+  const own = context.ascii ? (look.asciiChars ?? look.chars) : look.chars;
+  const text = own ?? (typeof ascii === 'string' ? ascii : context.ascii ? ASCII_CHARS : SMOOTH_CHARS);
   let chars = charLists.get(text);
   if (chars === undefined) {
     if (charLists.size > 100) charLists.clear();
@@ -41,29 +42,35 @@ function charsOf(look: BarLook, scene: Scene): readonly string[] {
   return chars;
 }
 
-function bouncing(scene: Scene, cells: number, full: string, color: Color | undefined, gap: (n: number) => Run): Run[] {
-  if (scene.snapshot.state === 'done') return [[full, cells, color]];
+function bouncing(
+  context: RowContext,
+  cells: number,
+  full: string,
+  color: Color | undefined,
+  gap: (n: number) => Run,
+): Run[] {
+  if (context.snapshot.state === 'done') return [[full, cells, color]];
   const size = Math.min(cells, Math.max(1, Math.round(cells / 6)));
   const travel = cells - size;
-  const step = Math.floor((scene.snapshot.elapsedMs / BOUNCE_STEP_MS) * Math.max(1, travel / 20));
+  const step = Math.floor((context.snapshot.elapsedMs / BOUNCE_STEP_MS) * Math.max(1, travel / 20));
   return [gap(travel - Math.abs((step % (2 * travel || 1)) - travel)), [full, size, color]];
 }
 
-function segmented(scene: Scene, cells: number, full: string, color: Color | undefined): Run[] {
-  const { count, total, min, segments } = scene.snapshot;
+function segmented(context: RowContext, cells: number, full: string, color: Color | undefined): Run[] {
+  const { count, total, min, segments } = context.snapshot;
   // Without a total the bar shows the shares of what has been counted.
-  const span = (scene.total === null ? count : (total as number)) - min;
-  const isColored = scene.surface.colorDepth > 0;
-  const patterns = scene.ascii ? ASCII_SEGMENT_CHARS : SEGMENT_CHARS;
-  const shares = Object.entries(scene.style.segments ?? {}).map(([name, style], index) => ({
+  const span = (context.total === null ? count : (total as number)) - min;
+  const isColored = context.surface.colorDepth > 0;
+  const patterns = context.ascii ? ASCII_SEGMENT_CHARS : SEGMENT_CHARS;
+  const shares = Object.entries(context.style.segments ?? {}).map(([name, style], index) => ({
     amount: Math.max(0, segments[name]?.count ?? 0),
     char: style.char ?? (isColored && style.color !== undefined ? full : (patterns[index % patterns.length] as string)),
     color: style.color,
   }));
   const rest = count - min - shares.reduce((sum, share) => sum + share.amount, 0);
-  shares.push({ amount: rest, char: scene.ascii ? '=' : isColored ? '▒' : '▄', color });
+  shares.push({ amount: rest, char: context.ascii ? '=' : isColored ? '▒' : '▄', color });
   const present = shares.filter((share) => share.amount > 0);
-  const filled = span > 0 ? Math.floor(cells * (scene.fraction ?? 1)) : 0;
+  const filled = span > 0 ? Math.floor(cells * (context.fraction ?? 1)) : 0;
   // One failure in a thousand must still show, so each share gets a cell.
   const lastCell = Math.min(cells, Math.max(filled, present.length));
   let sum = 0;
@@ -89,27 +96,27 @@ function filling(fraction: number, cells: number, chars: readonly string[], tip:
 }
 
 /** The inside of a bar, exactly `width` cells wide. */
-function drawBar(look: BarLook, scene: Scene, width: number): string {
+function drawBar(look: BarLook, context: RowContext, width: number): string {
   if (width <= 0) return '';
-  const chars = charsOf(look, scene);
+  const chars = charsOf(look, context);
   const full = chars[chars.length - 1] as string;
   const cellSize = Math.max(1, cellWidth(full));
   const cells = Math.floor(width / cellSize);
-  const hasTrack = look.trackChar !== undefined && scene.surface.colorDepth > 0 && !scene.ascii;
+  const hasTrack = look.trackChar !== undefined && context.surface.colorDepth > 0 && !context.ascii;
   const empty = (hasTrack ? look.trackChar : chars[0]) as string;
-  const color = scene.stateColor(look.color);
-  const { fraction } = scene;
+  const color = context.stateColor(look.color);
+  const { fraction } = context;
   let runs: Run[];
-  if (scene.style.segments && empty !== full) runs = segmented(scene, cells, full, color);
+  if (context.style.segments && empty !== full) runs = segmented(context, cells, full, color);
   else if (fraction !== null && !look.bounce) runs = filling(fraction, cells, chars, look.tip ?? '', color);
-  else runs = bouncing(scene, cells, full, color, (count) => [empty, count, look.emptyColor]);
+  else runs = bouncing(context, cells, full, color, (count) => [empty, count, look.emptyColor]);
 
   let left = width;
   const pieces = runs.map(([char, count, runColor]) => {
     left -= count * cellSize;
-    return scene.paint(repeatToWidth(char, count * cellSize), runColor);
+    return context.paint(repeatToWidth(char, count * cellSize), runColor);
   });
-  pieces.push(scene.paint(repeatToWidth(empty, left), look.emptyColor));
+  pieces.push(context.paint(repeatToWidth(empty, left), look.emptyColor));
   return (look.reverse ? pieces.reverse() : pieces).join('');
 }
 
@@ -126,6 +133,6 @@ export function barPart(look: BarLook, width?: number, left = '', right = ''): P
   return {
     elastic: width === undefined,
     minWidth: edges + 1,
-    draw: (scene, room) => left + drawBar(look, scene, width ?? room - edges) + right,
+    draw: (context, room) => left + drawBar(look, context, width ?? room - edges) + right,
   };
 }

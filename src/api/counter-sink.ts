@@ -1,0 +1,21 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { CounterModel } from '../counter/counter-model.js';
+import type { RowStyle } from '../format/row-format.js';
+import type { Clock } from '../support/clock.js';
+import type { CounterOptions, SharedCounter } from './types.js';
+
+/** All the options of a counter or a status row, merged with the defaults. */
+export interface RowOptions extends CounterOptions, RowStyle {}
+
+/** Where models are shown: by a manager in this thread, or by one at the other end of a connection. */
+export interface CounterSink {
+  readonly clock: Clock;
+  readonly defaults: CounterOptions | undefined;
+  /** Throws for options that this sink cannot take. */
+  validate?(options: RowOptions): void;
+  open(model: CounterModel<RowOptions>): void;
+  log(text: string): void;
+  createPort(parent: CounterModel<RowOptions> | undefined): MessagePort;
+  share(model: CounterModel<RowOptions>): SharedCounter;
+  stop(): void;
+}

@@ -1,0 +1,34 @@
+import { CounterModel } from '../counter/counter-model.js';
+import { RowFormat } from '../format/row-format.js';
+import { Reporter } from '../report/reporter.js';
+import type { CounterSink, RowOptions } from './counter-sink.js';
+
+/** Compiles the templates, so that a bad one throws where it is given. */
+export function checkFormats(options: RowOptions): void {
+  if (options.format !== undefined || options.finishFormat !== undefined) new RowFormat(options);
+}
+
+/** Takes over `own`, which must be checked. Whatever can throw comes before the model is seen by anyone. */
+export function openModel(
+  sink: CounterSink,
+  own: RowOptions,
+  parent: CounterModel<RowOptions> | undefined,
+): CounterModel<RowOptions> {
+  const { defaults } = sink;
+  // With spreads, Node 20 gives each result a hidden class of its own, which takes some 180 bytes.
+  const options = defaults && !own.status ? Object.assign({}, defaults, own) : own;
+  if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
+  if (parent && (parent.isClosed || parent.options.disable)) options.disable = true;
+  sink.validate?.(options);
+  checkFormats(options);
+  const reporter = options.report && new Reporter(options.report, options);
+  const model = new CounterModel(options, sink.clock, parent?.isClosed ? undefined : parent);
+  reporter?.watch(model);
+  if (!options.disable) sink.open(model);
+  return model;
+}
+
+/** Closes a model that its owner never closed, so that unfinished work does not look like a success. */
+export function abandon(model: CounterModel<RowOptions>): void {
+  model.close(model.isComplete || model.options.status ? 'done' : 'stopped');
+}

@@ -1,0 +1,89 @@
+import { aNumber, check, refuse } from '../../support/checks.js';
+import type { Counter, CounterOptions, Tracked } from '../types.js';
+import type { Loop } from './loop.js';
+import { inheritIteratorHelpers } from './sync-loops.js';
+
+/** Registered, because the worker entry has its own copy of this class. */
+const PLAN = Symbol.for('footlights.range.v1');
+
+export interface RangePlan {
+  readonly start: number;
+  readonly step: number;
+  readonly length: number;
+  readonly options: CounterOptions;
+}
+
+export function planRange(start: number, stop: number, step: number, options: CounterOptions): RangePlan {
+  check('the start of a range', start, aNumber);
+  if (typeof stop !== 'number' || Number.isNaN(stop)) refuse('the stop of a range', 'a number', stop);
+  if (!Number.isFinite(step) || step === 0) refuse('the step of a range', 'a finite number other than 0', step);
+  const length = Math.max(0, Math.ceil((stop - start) / step));
+  return { start, step, length, options: { total: length + (options.initial ?? options.min ?? 0), ...options } };
+}
+
+/** The plan of a range that has not shown its bar yet. Whoever takes it over shows one bar, not two. */
+export function unusedRange(items: unknown): RangePlan | undefined {
+  return (items as Partial<RangeLoop> | null | undefined)?.[PLAN];
+}
+
+export function* numbersOf({ start, step, length }: RangePlan): Generator<number> {
+  for (let index = 0; index < length; index++) yield start + index * step;
+}
+
+/** Opens its counter on first use. */
+export class RangeLoop implements Tracked<number> {
+  readonly #plan: RangePlan;
+  readonly #open: (options: CounterOptions) => Loop;
+  #length: number;
+  #index = 0;
+  #loop: Loop | undefined;
+
+  constructor(plan: RangePlan, open: (options: CounterOptions) => Loop) {
+    this.#plan = plan;
+    this.#length = plan.length;
+    this.#open = open;
+  }
+
+  get [PLAN](): RangePlan | undefined {
+    return this.#loop === undefined ? this.#plan : undefined;
+  }
+
+  get counter(): Counter {
+    return this.#opened().counter;
+  }
+
+  next(): IteratorResult<number> {
+    const loop = this.#loop ?? this.#opened();
+    const index = this.#index;
+    if (index > 0) loop.model.add(1);
+    const done = index >= this.#length;
+    if (done) this.#finish();
+    else {
+      this.#index = index + 1;
+      loop.step();
+    }
+    return { value: done ? undefined : this.#plan.start + index * this.#plan.step, done } as IteratorResult<number>;
+  }
+
+  return(value?: unknown): IteratorResult<number> {
+    this.#finish();
+    return { value, done: true };
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  #opened(): Loop {
+    this.#loop ??= this.#open({ ...this.#plan.options });
+    return this.#loop;
+  }
+
+  #finish(): void {
+    this.#length = 0;
+    this.#index = 0;
+    this.#opened().close();
+  }
+}
+
+inheritIteratorHelpers(RangeLoop);

@@ -1,0 +1,122 @@
+import type { Snapshot } from '../../counter/snapshot.js';
+import { cellWidth, truncate } from '../../text/cells.js';
+import { type Color, paint } from '../../text/color.js';
+import { sanitize } from '../../text/sanitize.js';
+import type { StyleOptions, WidgetContext } from '../style/options.js';
+import { fixed, plainNumber, scaled, withPrefix } from '../values/numbers.js';
+import type { Viewport } from './viewport.js';
+
+/** All that one row is made from: the snapshot's figures in the shown unit, the style and the viewport. */
+export class RowContext implements WidgetContext {
+  readonly snapshot: Snapshot;
+  readonly style: StyleOptions;
+  /** The viewport. Widgets made by another copy of this package read it by this name. */
+  readonly surface: Viewport;
+  readonly ascii: boolean;
+  readonly multiplier: number;
+  readonly count: number;
+  /** Null once the count has passed it: the total was then wrong, and a full bar would be too. */
+  readonly total: number | null;
+  readonly rate: number | null;
+  readonly unit: string;
+  readonly descWidth: number;
+  columns: number;
+  /** The cells that the description may take; the layout lowers it on a narrow row. */
+  descRoom: number = Number.POSITIVE_INFINITY;
+  /** The cells that the description is padded to, so that the bars of several rows line up. */
+  labelWidth = 0;
+  readonly #desc: string;
+
+  constructor(snapshot: Snapshot, style: StyleOptions, viewport: Viewport) {
+    this.snapshot = snapshot;
+    this.style = style;
+    this.surface = viewport;
+    this.columns = Math.min(viewport.columns, style.width ?? Number.POSITIVE_INFINITY);
+    this.ascii = style.ascii === undefined || typeof style.ascii === 'string' ? !viewport.isUnicode : style.ascii;
+    this.multiplier = typeof style.unitScale === 'number' ? style.unitScale : 1;
+    const { count, total, rate, unit } = snapshot;
+    this.count = count * this.multiplier;
+    this.total = total === null || count >= total + 0.5 ? null : total * this.multiplier;
+    this.rate = rate === null ? null : rate * this.multiplier;
+    this.unit = unit === 'bytes' ? 'B' : sanitize(unit);
+    this.#desc = sanitize(snapshot.desc);
+    this.descWidth = cellWidth(this.#desc);
+  }
+
+  get desc(): string {
+    return this.descWidth <= this.descRoom ? this.#desc : this.shorten(this.#desc, this.descRoom);
+  }
+
+  get isBytes(): boolean {
+    return this.snapshot.unit === 'bytes';
+  }
+
+  get isOver(): boolean {
+    return this.snapshot.state !== 'running' && this.snapshot.state !== 'paused';
+  }
+
+  /** Adding 0.1 ten times gives 0.9999999999999999, which is complete. */
+  get isComplete(): boolean {
+    const { count, total } = this.snapshot;
+    return total !== null && (count >= total || (!Number.isInteger(count) && total - count < Math.abs(total) * 1e-9));
+  }
+
+  /** From 0 to 1, and 1 only when complete. */
+  get fraction(): number | null {
+    const { count, total, min } = this.snapshot;
+    if (this.total === null || total === null) return null;
+    return this.isComplete ? 1 : Math.max(0, Math.min((count - min) / (total - min), 1 - Number.EPSILON));
+  }
+
+  remainingSeconds(rate: number | null = this.rate): number | null {
+    if (this.total === null) return null;
+    if (this.isComplete) return 0;
+    const seconds = rate ? (this.total - this.count) / rate : Number.NaN;
+    return seconds < 1e12 ? seconds : null;
+  }
+
+  paint(text: string, color: Color | undefined): string {
+    return paint(text, color, this.surface.colorDepth);
+  }
+
+  shorten(text: string, width: number): string {
+    return truncate(text, width, this.ascii ? '...' : '…');
+  }
+
+  /** The colour that tells the state: trouble overrides the counter's own. */
+  stateColor(own: Color | undefined): Color | undefined {
+    const { state } = this.snapshot;
+    if (state === 'failed') return 'red';
+    if (state === 'paused' || state === 'stopped') return 'yellow';
+    const isFinished = state === 'done' && (this.total === null || this.isComplete);
+    return this.style.color ?? (isFinished ? 'green' : own);
+  }
+
+  /** A count as the style wants it. Bytes carry their unit. */
+  formatCount(value: number): string {
+    const { unitScale, unitDivisor } = this.style;
+    if (this.isBytes && unitScale !== false) return `${withPrefix(value, unitDivisor === 1000 ? 'si' : 'iec')}B`;
+    const text = unitScale === true ? scaled(value, unitDivisor ?? 1000) : plainNumber(value);
+    return this.isBytes ? `${text}B` : text;
+  }
+
+  formatRate(rate: number | null): string {
+    if (!rate) return `?${this.unit}/s`;
+    if (this.isBytes && this.style.unitScale !== false) return `${this.formatCount(rate)}/s`;
+    return `${this.#formatRatio(rate)}${this.unit}/s`;
+  }
+
+  formatInverseRate(rate: number | null): string {
+    return `${rate ? this.#formatRatio(1 / rate) : '?'}s/${this.unit}`;
+  }
+
+  /** Seconds per item when an item takes more than a second. */
+  formatBestRate(rate: number | null): string {
+    return rate && rate < 1 && !this.isBytes ? this.formatInverseRate(rate) : this.formatRate(rate);
+  }
+
+  // tqdm scales rates by 1000 whatever the divisor is.
+  #formatRatio(value: number): string {
+    return this.style.unitScale === true ? scaled(value, 1000) : fixed(value, 2).padStart(5);
+  }
+}

@@ -1,0 +1,125 @@
+import {
+  aBoolean,
+  aNumber,
+  aPositiveNumber,
+  aString,
+  check,
+  checkOptions,
+  numberRule,
+  type Rules,
+  rule,
+} from '../support/checks.js';
+import { aColor, type Color } from '../text/color.js';
+import { sanitize } from '../text/sanitize.js';
+import { compile } from './compile/compile.js';
+import type { Part } from './draw/part.js';
+import type { RowContext } from './draw/row-context.js';
+import { MAX_FIELD_WIDTH } from './parse/spec.js';
+import type { Widget } from './style/options.js';
+import { aCell, aCharSet } from './style/rules.js';
+import { barPart } from './widgets/bar.js';
+import { SPINNERS, type SpinnerName, spinnerPart } from './widgets/spinner.js';
+
+export interface BarOptions {
+  /** From empty, through the partly filled cells, to full: `' #'`, `'-='`, `' ░▒▓█'`. */
+  chars?: string;
+  left?: string;
+  right?: string;
+  /** The character at the head of the filled part. */
+  tip?: string;
+  /** Fills from the right. */
+  reverse?: boolean;
+  /** Bounces even when there is a total. */
+  bounce?: boolean;
+  /** Cells between the edges. Default: elastic. */
+  width?: number;
+  color?: Color;
+  emptyColor?: Color;
+  priority?: number;
+}
+
+export interface SpinnerOptions {
+  /** A built-in set, or your own frames. Default `'braille'`. */
+  frames?: SpinnerName | readonly string[];
+  /** Shown once the counter is done. */
+  final?: string;
+  /** Maps the frames to the progress, where they would otherwise cycle. */
+  progress?: boolean;
+  intervalMs?: number;
+  priority?: number;
+}
+
+export interface TextOptions {
+  color?: Color;
+  priority?: number;
+}
+
+export interface Widgets {
+  bar(options?: BarOptions): Widget;
+  spinner(options?: SpinnerOptions): Widget;
+  /** A template of built-in fields as one fixed widget, so that it can have a colour and a priority. */
+  text(template: string, options?: TextOptions): Widget;
+}
+
+const TEXT_RULES: Rules<TextOptions> = { color: aColor, priority: aNumber };
+
+const BAR_RULES: Rules<BarOptions> = {
+  ...TEXT_RULES,
+  chars: aCharSet,
+  left: aString,
+  right: aString,
+  tip: aCell,
+  reverse: aBoolean,
+  bounce: aBoolean,
+  width: numberRule(
+    `a whole number up to ${MAX_FIELD_WIDTH}`,
+    (n) => Number.isInteger(n) && n >= 0 && n <= MAX_FIELD_WIDTH,
+  ),
+  emptyColor: aColor,
+};
+
+const SPINNER_RULES: Rules<SpinnerOptions> = {
+  frames: rule(`a list of strings, or one of ${Object.keys(SPINNERS).join(', ')}`, (value) =>
+    Array.isArray(value)
+      ? value.length > 0 && value.every((frame) => typeof frame === 'string')
+      : typeof value === 'string' && Object.hasOwn(SPINNERS, value),
+  ),
+  final: aString,
+  progress: aBoolean,
+  intervalMs: aPositiveNumber,
+  priority: aNumber,
+};
+
+// The context that a widget is handed is the row's context.
+function toWidget({ draw, elastic, minWidth }: Part, priority: number | undefined): Widget {
+  return { elastic, minWidth, priority, render: (_snapshot, width, context) => draw(context as RowContext, width) };
+}
+
+export const widgets: Readonly<Widgets> = Object.freeze({
+  bar(options?: BarOptions): Widget {
+    const { width, left = '', right = '', priority, ...look } = checkOptions<BarOptions>('bar', options, BAR_RULES);
+    return toWidget(barPart(look, width, sanitize(left), sanitize(right)), priority);
+  },
+
+  spinner(options?: SpinnerOptions): Widget {
+    const { frames = 'braille', priority, ...look } = checkOptions<SpinnerOptions>('spinner', options, SPINNER_RULES);
+    return toWidget(
+      spinnerPart({ ...look, frames: typeof frames === 'string' ? frames : frames.map(sanitize) }),
+      priority,
+    );
+  },
+
+  text(template: string, options?: TextOptions): Widget {
+    check('the template', template, aString);
+    const { color, priority } = checkOptions<TextOptions>('text', options, TEXT_RULES);
+    const { parts } = compile(template);
+    if (parts.some((part) => part.elastic)) {
+      throw new TypeError(
+        'footlights: a text widget is fixed. Give its bar a width, or put the bar beside it in the list.',
+      );
+    }
+    const draw = (context: RowContext, width: number): string =>
+      context.paint(parts.map((part) => part.draw(context, width)).join(''), color);
+    return toWidget({ draw }, priority);
+  },
+});

@@ -1,0 +1,92 @@
+// Reading the clock costs fifty times as much as counting. This spares hot counters from it, without letting
+// one that turns slow go unseen.
+
+import { type CounterModel, getSharedTick } from '../counter/counter-model.js';
+import { builtins } from '../support/builtins.js';
+import { isNode } from '../support/runtime.js';
+
+/** A probe times this many updates that all read the clock. */
+const PROBE_UPDATES = 2000;
+/** They are hot if they take less than this, which is when the clock is a real share of the work. */
+const PROBE_MS = 4;
+const WARM_UP_MS = 10;
+const REST_MS = 500;
+const TICK_MS = 20;
+const LIFETIME_TICKS = 100;
+/** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
+const STRIDE = 7;
+
+/** A counter may wait for the sharedTick to leave any value but this one. Ticks are above 0, and do not repeat. */
+const NO_THREAD = -2;
+const STARTING = 0;
+
+const THREAD_SOURCE = `
+const { sharedTick, threadState } = require('node:worker_threads').workerData;
+let tick = Atomics.load(threadState, 1);
+while (Atomics.sub(threadState, 0, 1) > 0) {
+  Atomics.store(sharedTick, 0, (tick = (tick % 1e9) + 1));
+  Atomics.wait(threadState, 2, 0, ${TICK_MS});
+}
+Atomics.store(threadState, 1, tick);
+Atomics.store(sharedTick, 0, ${NO_THREAD});
+Atomics.store(threadState, 3, 0);`;
+
+const sharedTick = getSharedTick().fill(NO_THREAD);
+/** Ticks left, the last tick, a cell to sleep on, and whether the thread is alive. */
+const threadState = new Int32Array(new SharedArrayBuffer(16));
+const ALIVE = 3;
+
+let isThreadRefused = false;
+let probeUpdates = 0;
+let probeStartedAt = 0;
+let hotSince: number | undefined;
+let restsUntil = Number.NEGATIVE_INFINITY;
+
+function giveUpThread(): void {
+  isThreadRefused = true;
+  Atomics.store(sharedTick, 0, NO_THREAD);
+}
+
+function keepThread(): void {
+  Atomics.store(threadState, 0, LIFETIME_TICKS);
+  if (Atomics.exchange(threadState, ALIVE, 1) === 1) return;
+  // Node starts a thread while this one is busy, so its first tick can be waited for. Other runtimes may not.
+  if (isNode()) Atomics.store(sharedTick, 0, STARTING);
+  try {
+    // Its own stdout and stderr keep it from adding listeners to the program's.
+    const options = {
+      eval: true,
+      workerData: { sharedTick, threadState },
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+    };
+    new (builtins.threads().Worker)(THREAD_SOURCE, options).on('error', giveUpThread).unref();
+  } catch {
+    giveUpThread();
+  }
+}
+
+/** Called when an update has read the clock. It may let the model's next updates pass without. */
+export function throttleClockReads(model: CounterModel, now: number, mayUseThread: boolean): void {
+  const usesThread = mayUseThread && !isThreadRefused;
+  if (now < restsUntil) {
+    const tick = Atomics.load(sharedTick, 0);
+    if (tick !== NO_THREAD) model.seenTick = tick;
+    else if (!usesThread) model.skip = STRIDE;
+    return;
+  }
+  if (probeUpdates++ === 0) probeStartedAt = now;
+  if (probeUpdates < PROBE_UPDATES) return;
+  probeUpdates = 0;
+  if (now - probeStartedAt > PROBE_MS) {
+    hotSince = undefined;
+    return;
+  }
+  hotSince = probeStartedAt - restsUntil < REST_MS ? Number.NEGATIVE_INFINITY : (hotSince ?? probeStartedAt);
+  if (now - hotSince < WARM_UP_MS) return;
+  hotSince = undefined;
+  if (usesThread) keepThread();
+  restsUntil = now + REST_MS;
+}

@@ -1,0 +1,137 @@
+import { choose, inTreeOrder, place } from './arrange.js';
+import type { Row } from './row.js';
+
+/** Hidden rows that moved since the last frame are remembered up to this many. */
+const MAX_WOKEN = 64;
+/** No screen has more rows. A position beyond it is no position. */
+const MAX_SLOT = 1000;
+
+export interface Arrangement {
+  readonly rows: readonly (Row | undefined)[];
+  readonly hidden: number;
+}
+
+/** The rows of one manager: those waiting out a delay, those running, and the finished ones not yet in the log. */
+export class RowList {
+  /** Every row whose model is open, in order of creation. */
+  readonly open: Set<Row> = new Set();
+  readonly #delayed = new Set<Row>();
+  readonly #rows = new Set<Row>();
+  readonly #slots = new Map<number, Row>();
+  readonly #woken = new Set<Row>();
+  #finished: Row[] = [];
+  #shown: readonly Row[] = [];
+  #revealsAt = Number.POSITIVE_INFINITY;
+  #isCrowded = false;
+
+  /** The rows that it takes to show everything. */
+  get wanted(): number {
+    let wanted = this.#rows.size;
+    if (wanted < MAX_SLOT) for (const slot of this.#slots.keys()) wanted = Math.max(wanted, slot + 1);
+    return wanted;
+  }
+
+  get isEmpty(): boolean {
+    return this.open.size === 0 && this.#finished.length === 0;
+  }
+
+  /** True when only the clocks can change while nothing is counted. */
+  get isStill(): boolean {
+    return this.#delayed.size === 0 && !this.#shown.some((row) => row.isAnimated);
+  }
+
+  /** The rows of the last frame. */
+  get shown(): readonly Row[] {
+    return this.#shown;
+  }
+
+  add(row: Row, now: number): void {
+    this.open.add(row);
+    if (row.showsAt > now) {
+      this.#delayed.add(row);
+      this.#revealsAt = Math.min(this.#revealsAt, row.showsAt);
+    } else this.#show(row);
+  }
+
+  wake(row: Row, now: number): void {
+    row.activeAt = now;
+    if (this.#isCrowded && this.#woken.size < MAX_WOKEN && !row.isChosen) this.#woken.add(row);
+  }
+
+  close(row: Row, now: number): void {
+    this.open.delete(row);
+    if (!row.isListed && this.#delayed.delete(row)) {
+      if (row.showsAt > now) return;
+      this.#show(row);
+    }
+    if (row.isLeft) this.#finished.push(row);
+    else this.#remove(row);
+  }
+
+  reveal(now: number): void {
+    if (now < this.#revealsAt) return;
+    this.#revealsAt = Number.POSITIVE_INFINITY;
+    for (const row of this.#delayed) {
+      if (row.showsAt > now) this.#revealsAt = Math.min(this.#revealsAt, row.showsAt);
+      else {
+        this.#delayed.delete(row);
+        this.#show(row);
+      }
+    }
+  }
+
+  /** Hands the finished rows that must go to `write`, the oldest ones if only some must, and forgets them. */
+  retire(room: number, write: (rows: readonly Row[]) => void): void {
+    const excess = this.open.size === 0 ? this.#finished.length : this.#rows.size - room;
+    if (excess <= 0 || this.#finished.length === 0) return;
+    const leaving = inTreeOrder(this.#finished.splice(0, excess));
+    const hasSlots = leaving.length < MAX_SLOT && leaving.some((row) => row.slot !== undefined);
+    write(hasSlots ? place(leaving, 2 * MAX_SLOT).filter((row) => row !== undefined) : leaving);
+    for (const row of leaving) this.#remove(row);
+  }
+
+  arrange(room: number, now: number): Arrangement {
+    this.#isCrowded = this.#rows.size > room;
+    // A lone row is better spent on a bar than on the number of hidden ones.
+    const barRoom = this.#isCrowded && room > 1 ? room - 1 : room;
+    const chosen = this.#isCrowded ? choose(this.#candidates(barRoom), barRoom, now) : this.#rows;
+    const ordered = inTreeOrder(chosen);
+    for (const row of this.#shown) row.isChosen = false;
+    for (const row of ordered) row.isChosen = true;
+    this.#shown = ordered;
+    this.#woken.clear();
+    return { rows: place(ordered, barRoom), hidden: barRoom < room ? this.#rows.size - ordered.length : 0 };
+  }
+
+  *#candidates(room: number): Generator<Row> {
+    for (let slot = 0; slot < room && this.#slots.size > 0; slot++) {
+      const row = this.#slots.get(slot);
+      if (row) yield row;
+    }
+    yield* this.#shown;
+    yield* this.#woken;
+    let left = room;
+    for (const row of this.#rows) {
+      if (left-- === 0) return;
+      yield row;
+    }
+  }
+
+  #show(row: Row): void {
+    row.isListed = true;
+    this.#rows.add(row);
+    this.wake(row, row.activeAt);
+    let slot = row.model.options.position ?? MAX_SLOT;
+    while (this.#slots.has(slot)) slot++;
+    if (slot >= MAX_SLOT) return;
+    row.slot = slot;
+    this.#slots.set(slot, row);
+  }
+
+  #remove(row: Row): void {
+    row.isListed = false;
+    this.#rows.delete(row);
+    if (this.#isCrowded) this.#woken.delete(row);
+    if (row.slot !== undefined) this.#slots.delete(row.slot);
+  }
+}

@@ -1,0 +1,77 @@
+import type { RowOptions } from '../api/counter-sink.js';
+import type { CounterModel } from '../counter/counter-model.js';
+import { knownTotal } from '../counter/snapshot.js';
+import { aPostfix, aTotal } from '../format/style/rules.js';
+import {
+  aBoolean,
+  aDuration,
+  aNumber,
+  anIndex,
+  anObject,
+  aString,
+  checkOptions,
+  type Rules,
+} from '../support/checks.js';
+import type { Mailbox } from './mailbox.js';
+import type { Counts, Details } from './protocol.js';
+
+const DETAILS_RULES: Rules<Details> = {
+  desc: aString,
+  total: aTotal,
+  postfix: aPostfix,
+  fields: anObject,
+  isPaused: aBoolean,
+  resets: anIndex,
+  elapsedMs: aDuration,
+  readAt: aNumber,
+};
+
+/** The manager's copy of a model that counts elsewhere. */
+export class ModelCopy {
+  readonly model: CounterModel<RowOptions>;
+  counts: Counts;
+  mailbox: Mailbox | undefined;
+  #resets = 0;
+
+  constructor(model: CounterModel<RowOptions>, counts: Counts) {
+    this.model = model;
+    this.counts = counts;
+  }
+
+  /** Brings the model up to date with shared memory, or with the last message. */
+  read(): void {
+    const { model, counts } = this;
+    if (model.isClosed) return;
+    const text = this.mailbox?.read();
+    if (text !== undefined) this.apply(JSON.parse(text));
+    let index = 1;
+    for (const name of model.segments?.keys() ?? []) model.segments?.set(name, finite(counts[index++]));
+    const count = finite(counts[0]);
+    if (count !== model.count) model.set(count);
+  }
+
+  apply(given: unknown): void {
+    const { model } = this;
+    const details = checkOptions<Partial<Details>>('message', given, DETAILS_RULES);
+    const { desc = model.desc, total = model.total, postfix = model.postfix } = details;
+    const { fields, isPaused = false, resets = 0, elapsedMs = 0, readAt } = details;
+    if (model.isClosed) return;
+    model.desc = desc;
+    model.total = knownTotal(total);
+    model.postfix = postfix;
+    if (fields) model.options.fields = Object.assign(model.options.fields ?? {}, fields);
+    if (resets !== this.#resets) model.reset();
+    this.#resets = resets;
+    model.setPaused(isPaused);
+    this.setElapsed(elapsedMs, isPaused ? undefined : readAt);
+    model.notify('text');
+  }
+
+  /** A blocked thread reads a message late, and the model has run all that time. */
+  setElapsed(elapsedMs: number, readAt: number | undefined): void {
+    const lagMs = readAt === undefined ? 0 : Math.max(0, Date.now() - readAt);
+    this.model.stopwatch.set(elapsedMs + lagMs, this.model.clock());
+  }
+}
+
+const finite = (value: unknown): number => (Number.isFinite(value) ? (value as number) : 0);

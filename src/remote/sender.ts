@@ -1,0 +1,119 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { CounterSink, RowOptions } from '../api/counter-sink.js';
+import type { SharedCounter } from '../api/types.js';
+import type { Change, CounterModel, EndState, Observer } from '../counter/counter-model.js';
+import { type Clock, realClock } from '../support/clock.js';
+import { safeWrite } from '../support/safe-write.js';
+import { checkPortable, countsOf, detailsOf, portableOptions } from './portable.js';
+import type { Counts, Details, MessageBody } from './protocol.js';
+
+/** Gets one model's changes across, without a message for each. */
+export interface ChangeWriter {
+  /** What the 'open' message carries. */
+  readonly counts: Counts;
+  counted(): void;
+  changed(details: () => Details): void;
+  /** Drops what has not been sent. */
+  close?(): void;
+}
+
+/** The way to the manager: a port, or a child process's channel. */
+export interface Transport {
+  readonly isOpen: boolean;
+  send(body: MessageBody): void;
+  writerFor(model: CounterModel<RowOptions>): ChangeWriter;
+  createPort(parentId: number | undefined): MessagePort;
+  /** The manager then treats what is still open as it does after a crash. */
+  close(): void;
+}
+
+class SendingObserver implements Observer {
+  readonly #sender: Sender;
+  readonly #model: CounterModel<RowOptions>;
+  readonly #writer: ChangeWriter;
+  #resets = 0;
+
+  constructor(sender: Sender, model: CounterModel<RowOptions>, writer: ChangeWriter) {
+    this.#sender = sender;
+    this.#model = model;
+    this.#writer = writer;
+  }
+
+  counted(): void {
+    this.#writer.counted();
+  }
+
+  changed(_model: unknown, change: Change): void {
+    const model = this.#model;
+    if (change === 'closing') return;
+    if (change === 'reset') this.#resets++;
+    if (change === 'reset' || change === 'segments') this.#writer.counted();
+    if (change === 'closed') {
+      this.#writer.close?.();
+      this.#sender.closed(model, detailsOf(model, this.#resets));
+    } else if (change === 'parent') this.#sender.moved(model);
+    else if (change !== 'segments') this.#writer.changed(() => detailsOf(model, this.#resets));
+  }
+}
+
+/** The sink of a worker or child process. Its models count here, and are copied by the manager. */
+export class Sender implements CounterSink {
+  readonly clock: Clock = realClock;
+  readonly defaults = undefined;
+  readonly transport: Transport;
+  readonly #models = new Set<CounterModel<RowOptions>>();
+
+  constructor(transport: Transport) {
+    this.transport = transport;
+  }
+
+  validate(options: RowOptions): void {
+    checkPortable(options);
+  }
+
+  open(model: CounterModel<RowOptions>): void {
+    const { transport } = this;
+    if (!transport.isOpen) return;
+    const writer = transport.writerFor(model);
+    transport.send({
+      type: 'open',
+      id: model.id,
+      parentId: model.parent?.id,
+      options: portableOptions(model),
+      counts: writer.counts,
+    });
+    model.observer = new SendingObserver(this, model, writer);
+    this.#models.add(model);
+  }
+
+  moved(model: CounterModel<RowOptions>): void {
+    this.transport.send({ type: 'move', id: model.id, parentId: model.parent?.id });
+  }
+
+  closed(model: CounterModel<RowOptions>, details: Details): void {
+    this.#models.delete(model);
+    const { id, state, reason } = model;
+    this.transport.send({ type: 'close', id, counts: countsOf(model), details, state: state as EndState, reason });
+  }
+
+  /** With the manager out of reach, the line still gets out, by this thread's own stdout. */
+  log(text: string): void {
+    if (this.transport.isOpen) this.transport.send({ type: 'log', text });
+    else safeWrite(process.stdout, `${text}\n`);
+  }
+
+  createPort(parent: CounterModel<RowOptions> | undefined): MessagePort {
+    return this.transport.createPort(parent?.id);
+  }
+
+  share(): SharedCounter {
+    throw new TypeError(
+      "footlights: only a counter of the manager's own thread can be shared. Here, use createPort().",
+    );
+  }
+
+  stop(): void {
+    this.transport.close();
+    for (const model of [...this.#models].reverse()) model.close();
+  }
+}

@@ -1,0 +1,30 @@
+import type { Snapshot } from '../counter/snapshot.js';
+import type { Format } from '../format/style/options.js';
+
+export type ReportReason = 'first' | 'last' | 'items' | 'percent' | 'time' | 'idle' | 'sinceReport' | 'thinning';
+
+export interface Report extends Snapshot {
+  /** The time between this update and the one before. */
+  readonly idleMs: number;
+  readonly reasons: readonly ReportReason[];
+}
+
+/** An update makes one report when any trigger fires. Without a trigger, every update makes one. */
+export interface ReportOptions {
+  to: (line: string) => unknown;
+  everyItems?: number;
+  everyPercent?: number;
+  everyMs?: number;
+  /** Fires on an update that comes this long after the one before. */
+  idleMs?: number;
+  /** Fires on an update that comes this long after the last report, whatever caused that. */
+  sinceReportMs?: number;
+  first?: boolean;
+  last?: boolean;
+  /** Fires at items 1, 4, 16, 64 and so on, until reports are two seconds apart. */
+  thinning?: boolean;
+  /** A template, as for a row, or a function that words the line. */
+  format?: Format | ((report: Report) => string);
+  /** Ends the line with the date and time. */
+  wallTime?: boolean;
+}
