@@ -47,7 +47,7 @@ export class CounterHandle implements Counter {
     return isHandle && value.#sink === sink ? value.model : undefined;
   }
 
-  // A default parameter would put two more jumps into users' hot loops.
+  // `amount = 1` as a default parameter would put two more jumps into users' hot loops.
   update(amount?: number): void {
     this.model.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
   }

@@ -15,7 +15,7 @@ export function assignFields(sink: CounterSink, model: CounterModel<RowOptions>,
   model.notify('fields');
 }
 
-/** The model's fields, as an object whose changes are seen. */
+/** The model's fields, behind a proxy that redraws the row when one is assigned. */
 export function liveFields(sink: CounterSink, model: CounterModel<RowOptions>): Counter['fields'] {
   model.options.fields ??= {};
   const set = (_target: Fields, name: string | symbol, value?: Fields[string]): boolean => {

@@ -8,7 +8,7 @@ export function checkFormats(options: RowOptions): void {
   if (options.format !== undefined || options.finishFormat !== undefined) new RowFormat(options);
 }
 
-/** Takes over `own`, which must be checked. Whatever can throw comes before the model is seen by anyone. */
+/** Makes a counter's model and shows it. `own` must be checked already, and is kept. An error leaves no row behind. */
 export function openModel(
   sink: CounterSink,
   own: RowOptions,

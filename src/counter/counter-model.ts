@@ -12,13 +12,13 @@ import {
 } from './snapshot.js';
 import { Stopwatch } from './stopwatch.js';
 
-/** A thread may advance this while counters are hot: reading it costs a fiftieth of reading the clock. */
+/** A stand-in for the clock, at a fiftieth of its cost. While updates come fast, a helper thread advances it. */
 const sharedTick = new Int32Array(new SharedArrayBuffer(4));
 
 /** A function, because the optimizer cannot treat an exported binding as a constant. */
 export const getSharedTick = (): Int32Array => sharedTick;
 
-/** A tick that the sharedTick never has, so that every update is observed. */
+/** A value that `sharedTick` never has, so that every update is observed. */
 const NO_TICK = -1;
 /** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
 export const MANY_UPDATES = 2 ** 30 - 1;
@@ -27,7 +27,7 @@ export type Change = 'text' | 'fields' | 'segments' | 'state' | 'reset' | 'refre
 export type EndState = Exclude<CounterState, 'running' | 'paused'>;
 
 export interface Observer {
-  /** Called on an update, unless it set the model's `seenTick` or `skip` to be spared. */
+  /** Called on an update. The observer can set the model's `seenTick` or `skip` to miss the next ones. */
   counted(model: CounterModel): void;
   changed(model: CounterModel, change: Change): void;
 }
@@ -50,7 +50,7 @@ let lastId = 0;
 /** The count, time and state of one counter, and its place among parents and children. */
 export class CounterModel<Options extends ModelOptions = ModelOptions> {
   #count = 0;
-  /** Updates pass unobserved while the sharedTick has this value... */
+  /** Updates pass unobserved while `sharedTick` has this value... */
   seenTick: number = NO_TICK;
   /** ...and for this many updates more. */
   skip = 0;
@@ -65,7 +65,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   readonly clock: Clock;
   parent: CounterModel<Options> | undefined;
   children: Set<CounterModel<Options>> | undefined;
-  /** A guest only seems to be nested: it outlives its parent where a child would be closed. */
+  /** True when the parent was inferred from the timing of two loops. Closing such a parent leaves this counter open. */
   isParentGuessed = false;
   state: CounterState = 'running';
   isClosed = false;
@@ -140,7 +140,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.notify('parent');
   }
 
-  /** Changes what the row says, unless the model is closed. The options keep apart what was set and what never was. */
+  /** Changes what the row says, unless it is closed. `options` gets the value too, to tell it from a default. */
   edit<Key extends 'desc' | 'total' | 'postfix'>(key: Key, value: this[Key] & Options[Key]): void {
     if (this.isClosed) return;
     this[key] = value;

@@ -13,7 +13,7 @@ const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
 const INDENT = 2;
 const ENDS_UNSTYLED = /\x1b\[0?m[^\x1b]*$/;
 
-/** How a text row is placed and coloured. */
+/** How a status row is placed and coloured. */
 export interface StatusStyle {
   align?: Alignment;
   fill?: string;
@@ -21,7 +21,7 @@ export interface StatusStyle {
 }
 
 export interface RowStyle extends StyleOptions {
-  /** Present on text rows. */
+  /** Present on status rows. */
   status?: StatusStyle;
 }
 
@@ -58,7 +58,7 @@ export class RowFormat {
     this.#finished = finishFormat === undefined ? undefined : compile(finishFormat, this.#style);
   }
 
-  /** False when only its clock moves between updates. With no total, a bar bounces. */
+  /** True when the row moves between updates by more than its clock: it has a spinner, or a bar with no total. */
   isAnimated(hasTotal: boolean): boolean {
     return this.#running !== undefined && (this.#running.isAnimated || !hasTotal);
   }

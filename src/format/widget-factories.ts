@@ -90,7 +90,7 @@ const SPINNER_RULES: Rules<SpinnerOptions> = {
   priority: aNumber,
 };
 
-// The context that a widget is handed is the row's context.
+// The public `WidgetContext` is a narrow view of the `RowContext` that every widget is handed.
 function toWidget({ draw, elastic, minWidth }: Part, priority: number | undefined): Widget {
   return { elastic, minWidth, priority, render: (_snapshot, width, context) => draw(context as RowContext, width) };
 }

@@ -24,7 +24,7 @@ function rankOf(row: Row, now: number): number {
   return row.isStatus || now - row.activeAt < ACTIVE_MS ? 0 : 1;
 }
 
-/** The most deserving rows, each with its ancestors. Among equals the earlier candidate wins. */
+/** The rows that fit, each with its ancestors: active first, then idle, then the rest. Ties go to the earlier. */
 export function choose(candidates: Iterable<Row>, room: number, now: number): Set<Row> {
   const ranks: Row[][] = [[], [], []];
   for (const row of candidates) if (row.isListed) ranks[rankOf(row, now)]?.push(row);
@@ -40,7 +40,7 @@ export function choose(candidates: Iterable<Row>, room: number, now: number): Se
   return chosen;
 }
 
-/** Fixed rows take their places, and the others fill what is free. A gap is undefined. */
+/** Rows with a `position` take their places, and the others fill what is free. A gap is undefined. */
 export function place(ordered: readonly Row[], room: number): (Row | undefined)[] {
   if (ordered.every((row) => row.slot === undefined)) return [...ordered];
   const places: (Row | undefined)[] = [];

@@ -1,5 +1,5 @@
-// Reading the clock costs fifty times as much as counting. This spares hot counters from it, without letting
-// one that turns slow go unseen.
+// Reading the clock costs fifty times as much as counting. When updates come very fast, a helper thread advances a
+// shared integer, and updates read the clock only when that has changed. A loop that slows down is still seen in time.
 
 import { type CounterModel, getSharedTick } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
@@ -7,7 +7,7 @@ import { isNode } from '../support/runtime.js';
 
 /** A probe times this many updates that all read the clock. */
 const PROBE_UPDATES = 2000;
-/** They are hot if they take less than this, which is when the clock is a real share of the work. */
+/** If they take less than this, reading the clock is a real share of the program's work. */
 const PROBE_MS = 4;
 const WARM_UP_MS = 10;
 const REST_MS = 500;
@@ -16,7 +16,7 @@ const LIFETIME_TICKS = 100;
 /** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
 const STRIDE = 7;
 
-/** A counter may wait for the sharedTick to leave any value but this one. Ticks are above 0, and do not repeat. */
+/** The value of `sharedTick` while no thread advances it. Real ticks are above 0, and do not repeat. */
 const NO_THREAD = -2;
 const STARTING = 0;
 
@@ -68,7 +68,7 @@ function keepThread(): void {
   }
 }
 
-/** Called when an update has read the clock. It may let the model's next updates pass without. */
+/** Called when an update has read the clock. It may let the counter's next updates skip that. */
 export function throttleClockReads(model: CounterModel, now: number, mayUseThread: boolean): void {
   const usesThread = mayUseThread && !isThreadRefused;
   if (now < restsUntil) {

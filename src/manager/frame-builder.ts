@@ -15,7 +15,7 @@ const MIN_LABEL_CAP = 12;
 const LABEL_HOLD_MS = 1000;
 const STATUS_LINE_MS = 1000;
 
-/** A lone row needs no column, unless one is being held. */
+/** The width to pad descriptions to, so that bars line up. `held` is an earlier frame's width that must be kept. */
 function labelWidthOf(rows: readonly (Row | undefined)[], columns: number, held: number): number {
   let widest = 0;
   let bars = 0;
@@ -41,7 +41,7 @@ function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
   return taskbarSequence(known.length === 0 ? 'unknown' : 'normal', mean);
 }
 
-/** Turns a rowList into text: pinned rows where there is room for them, and plain lines where there is none. */
+/** Turns the rows into text: pinned rows where there is room for them, and plain lines where there is none. */
 export class FrameBuilder {
   readonly #rowList: RowList;
   readonly #settings: Settings;

@@ -1,9 +1,9 @@
 import { choose, inTreeOrder, place } from './arrange.js';
 import type { Row } from './row.js';
 
-/** Hidden rows that moved since the last frame are remembered up to this many. */
+/** This many rows that did not fit, and were updated since the last frame, are considered for the next. */
 const MAX_WOKEN = 64;
-/** No screen has more rows. A position beyond it is no position. */
+/** No screen has more rows, so a larger `position` option is ignored. */
 const MAX_SLOT = 1000;
 
 export interface Arrangement {
@@ -24,7 +24,7 @@ export class RowList {
   #revealsAt = Number.POSITIVE_INFINITY;
   #isCrowded = false;
 
-  /** The rows that it takes to show everything. */
+  /** How many screen rows it takes to show every row. */
   get wanted(): number {
     let wanted = this.#rows.size;
     if (wanted < MAX_SLOT) for (const slot of this.#slots.keys()) wanted = Math.max(wanted, slot + 1);
@@ -92,7 +92,7 @@ export class RowList {
 
   arrange(room: number, now: number): Arrangement {
     this.#isCrowded = this.#rows.size > room;
-    // A lone row is better spent on a bar than on the number of hidden ones.
+    // With room for one row only, a bar is of more use than "… and 3 more".
     const barRoom = this.#isCrowded && room > 1 ? room - 1 : room;
     const chosen = this.#isCrowded ? choose(this.#candidates(barRoom), barRoom, now) : this.#rows;
     const ordered = inTreeOrder(chosen);

@@ -24,7 +24,7 @@ export class Row implements Observer {
   lastLineAt: number = Number.NEGATIVE_INFINITY;
   /** The last plain line of a status row. */
   line: string | undefined;
-  /** The fixed row that this one holds. */
+  /** The screen row that the `position` option reserved for this one. */
   slot: number | undefined;
   isListed = false;
   /** True when the last frame showed it. */

@@ -18,7 +18,7 @@ interface Subscription {
   closed: Snapshot[];
 }
 
-/** The listeners of one manager, each at its own throttleClockReads. */
+/** The listeners of one manager, each at its own interval. */
 export class Subscriptions {
   /** When the next listener is due. */
   dueAt: number = Number.POSITIVE_INFINITY;
@@ -59,7 +59,7 @@ export class Subscriptions {
     this.#isAwaitingExit = true;
   }
 
-  /** `isLast` calls all those that are owed a close, due or not. */
+  /** Calls the listeners that are due; with `isLast`, those that have yet to hear of a closed counter. */
   publish(isLast = false): void {
     if (this.#isCalling) return;
     const now = this.#clock();

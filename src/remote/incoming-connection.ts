@@ -97,7 +97,7 @@ export class IncomingConnection {
       case 'mailbox':
       case 'sync':
       case 'close': {
-        // A model is unknown once its parent here has been closed.
+        // There is no copy if the manager has closed the counter that the worker's counters were shown under.
         const copy = this.#copies.get(message.id);
         if (copy) this.#change(copy, message);
         return;

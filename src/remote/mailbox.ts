@@ -29,7 +29,7 @@ export class Mailbox {
     return true;
   }
 
-  /** Undefined when there is nothing new, or a writer is in the way of every try. */
+  /** Undefined when there is nothing new, or when every try overlapped with a write. */
   read(): string | undefined {
     for (let tries = 0; tries < 100; tries++) {
       const version = Atomics.load(this.#header, VERSION);

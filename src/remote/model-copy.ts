@@ -67,7 +67,7 @@ export class ModelCopy {
     model.notify('text');
   }
 
-  /** A blocked thread reads a message late, and the model has run all that time. */
+  /** Adds the message's age: a blocked manager reads it late, and the worker's clock has run all that time. */
   setElapsed(elapsedMs: number, readAt: number | undefined): void {
     const lagMs = readAt === undefined ? 0 : Math.max(0, Date.now() - readAt);
     this.model.stopwatch.set(elapsedMs + lagMs, this.model.clock());

@@ -6,7 +6,7 @@ import { type Greeting, type MessageBody, toMessage } from './protocol.js';
 import type { ChangeWriter, Transport } from './sender.js';
 import { SharedMemoryWriter } from './shared-memory-writer.js';
 
-// An open port is never collected, so a pool with one port for each model would leak those that are not stopped.
+// An open port is never collected, so a pool with one port for each job would leak those that are not stopped.
 // Finalizers are no help: a busy pool's thread may never return to its event loop. So a thread closes its idle
 // ports beyond this many, and opens one again if it is used after all.
 const MAX_PORTS = 64;
@@ -60,7 +60,7 @@ export class PortTransport implements Transport {
 
   #hold(port: MessagePort): MessagePort {
     this.#port = port;
-    // Two for each new one, so that those in use cannot keep the idle ones from their turn.
+    // Check two old ports for each new one, so that idle ports are reached even when some are in use.
     for (let turn = 0; turn < 2 && holders.size >= MAX_PORTS; turn++) {
       const [oldest] = holders;
       (oldest as PortTransport).#restIfIdle();

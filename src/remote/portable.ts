@@ -11,7 +11,7 @@ function refuseCode(what: string, wayOut: string): never {
   throw new TypeError(`footlights: ${what} cannot cross to the manager's thread. ${wayOut}`);
 }
 
-/** Throws for what only works in the thread that made it. */
+/** Throws for options that hold functions or widgets, which cannot be sent to another thread. */
 export function checkPortable({ format, finishFormat, fields, postfix }: RowOptions): void {
   for (const [name, value] of Object.entries({ format, finishFormat })) {
     if (Array.isArray(value) && value.some(isWidget)) {
@@ -46,7 +46,7 @@ function portableFields(fields: Fields | undefined): Fields | undefined {
   );
 }
 
-/** Reports stay here: their functions run in the thread that counts. */
+/** The options as the manager gets them. `report` is left out: its functions run in the thread that counts. */
 export function portableOptions({ options, total, postfix }: CounterModel<RowOptions>): RowOptions {
   const { report: _report, ...rest } = options;
   if (rest.fields) rest.fields = portableFields(rest.fields);

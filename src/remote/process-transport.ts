@@ -12,7 +12,7 @@ const ignore = (): void => {};
 
 /** Processes share no memory, so changes are gathered and sent a few times a second. */
 export class ProcessTransport implements Transport {
-  /** The models that have changed, each with its details if those have too. */
+  /** The models that changed since the last message. One with a function changed in more than its counts. */
   readonly #unsent = new Map<CounterModel<RowOptions>, (() => Details) | undefined>();
   #isClosed = false;
   #intervalMs = SYNC_MS;

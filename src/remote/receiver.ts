@@ -11,7 +11,7 @@ import { type Greeting, IPC_COMMAND } from './protocol.js';
 import { shareModel } from './shared-counter.js';
 
 export interface ReceiverSink extends CounterSink {
-  /** While it is, logged lines wait. */
+  /** True during `manager.suspend()`. Workers' logged lines then wait. */
   readonly isSuspended: boolean;
 }
 
@@ -25,7 +25,7 @@ export class Receiver implements ConnectionOwner {
   readonly #connectionsUnder = new Map<CounterModel<RowOptions>, Set<IncomingConnection>>();
   readonly #shared = new Set<CounterModel<RowOptions>>();
   readonly #id = Math.random();
-  /** The open models that have had a port, by their ids. */
+  /** The open counters that `createPort()` was called on, by id, for workers that reopen a port. */
   readonly #parents = new Map<number | undefined, CounterModel<RowOptions>>();
   #heldLines: string[] = [];
   #isDraining = false;
@@ -71,7 +71,7 @@ export class Receiver implements ConnectionOwner {
     }
     if (attached.has(child) || !child.connected) return;
     attached.add(child);
-    // A child may stop one connection and make another, so only the end of its channel ends the connection.
+    // A child may call `stop()` and then `connect()` again, so we listen until its IPC channel closes.
     const connection = new IncomingConnection(this, parent, () => {});
     const isInternal = isNode();
     child.on(isInternal ? 'internalMessage' : 'message', (message: unknown) => {
@@ -102,7 +102,7 @@ export class Receiver implements ConnectionOwner {
     for (const model of this.#shared) model.pull?.();
   }
 
-  /** For a model that is about to close. Connections stay open, because lines may still come. */
+  /** Closes workers' counters under one that is about to close. Connections stay open: logged lines may still come. */
   closeUnder(model: CounterModel<RowOptions>): void {
     this.#shared.delete(model);
     this.#parents.delete(model.id);

@@ -7,9 +7,9 @@ import { safeWrite } from '../support/safe-write.js';
 import { checkPortable, countsOf, detailsOf, portableOptions } from './portable.js';
 import type { Counts, Details, MessageBody } from './protocol.js';
 
-/** Gets one model's changes across, without a message for each. */
+/** Passes one counter's changes to the manager, without a message for each. */
 export interface ChangeWriter {
-  /** What the 'open' message carries. */
+  /** The counts that go in the 'open' message. If they are in shared memory, the manager keeps reading them. */
   readonly counts: Counts;
   counted(): void;
   changed(details: () => Details): void;
@@ -23,7 +23,7 @@ export interface Transport {
   send(body: MessageBody): void;
   writerFor(model: CounterModel<RowOptions>): ChangeWriter;
   createPort(parentId: number | undefined): MessagePort;
-  /** The manager then treats what is still open as it does after a crash. */
+  /** Ends the connection. The manager marks the counters that are open and unfinished as stopped. */
   close(): void;
 }
 

@@ -247,7 +247,7 @@ test('a connection still works, under its parent, after hundreds of newer ones',
 });
 
 describe('bad input', () => {
-  test('a malformed message and another version are each reported once, and the host goes on', async () => {
+  test('a malformed message and another version are each reported once, and the manager goes on', async () => {
     const { code, stderr, stdout } = await run(
       'node main.mjs',
       project(

@@ -6,7 +6,7 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
   readonly #loop: Loop;
   readonly #source: AsyncIterator<Item>;
   readonly #weight: Weight<Item>;
-  /** What the items that have been handed out, and not yet counted, count for. */
+  /** The summed weight of the items that were handed out and are not yet counted. */
   #owed = 0;
   #isInStep = false;
   #isOver = false;

@@ -38,7 +38,7 @@ export class Loop {
     this.node = startLoop(model, opener.sink, model.parent === outer?.model ? outer : undefined);
   }
 
-  /** True when it has stepped, and no loop has started, stepped or ended since. */
+  /** True when this loop was the last to hand out an item, and no loop has started or ended since. */
   get isLatest(): boolean {
     return latest.stepped === this.node;
   }

@@ -1,13 +1,16 @@
 import type { CounterModel } from '../../counter/counter-model.js';
 import type { RowOptions } from '../counter-sink.js';
 
-/** Loops that merely run side by side look nested until they step, and must not be indented without end. */
+// Infers which loop runs inside which. A loop's step lasts from handing out one item until it hands out the next.
+// A loop that starts during another's step is shown as its child, for as long as that step lasts.
+
+/** Loops that run side by side look nested until their next step, and must not be indented without end. */
 const MAX_DEPTH = 8;
 
-/** A tracked loop, as far as nesting goes. */
+/** A tracked loop's place in the tree of loops. */
 export interface LoopNode {
   readonly model: CounterModel<RowOptions>;
-  /** Only loops that are shown in one place can nest. */
+  /** The manager or worker connection that shows the loop. Only loops with the same one can nest. */
   readonly sink: object;
   readonly startedAt: number;
   steppedAt: number;
@@ -15,7 +18,7 @@ export interface LoopNode {
   inners: Set<LoopNode> | undefined;
 }
 
-/** While this is the loop that steps, nothing can have started inside it, so a step costs one comparison. */
+/** The last loop to step, unless one has started or ended since. Its next step need not update the tree. */
 export const latest: { stepped: LoopNode | undefined } = { stepped: undefined };
 
 /** The loops that are in a step, the oldest step first. */
@@ -50,7 +53,7 @@ function setOuter(node: LoopNode, outer: LoopNode | undefined): void {
   }
 }
 
-/** A inner that outlives its outer's step was not nested in it, though it may be in a step that is older still. */
+/** Ends a step. A loop that began in it and still runs was not nested in it, and moves to an older step, if any. */
 function releaseInners(outer: LoopNode): void {
   stepping.delete(outer);
   if (!outer.inners) return;

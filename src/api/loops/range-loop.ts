@@ -3,7 +3,7 @@ import type { Counter, CounterOptions, Tracked } from '../types.js';
 import type { Loop } from './loop.js';
 import { inheritIteratorHelpers } from './sync-loops.js';
 
-/** Registered, because the worker entry has its own copy of this class. */
+/** From `Symbol.for`, because the worker entry bundles its own copy of `RangeLoop`. */
 const PLAN = Symbol.for('footlights.range.v1');
 
 export interface RangePlan {
@@ -21,7 +21,7 @@ export function planRange(start: number, stop: number, step: number, options: Co
   return { start, step, length, options: { total: length + (options.initial ?? options.min ?? 0), ...options } };
 }
 
-/** The plan of a range that has not shown its bar yet. Whoever takes it over shows one bar, not two. */
+/** The bounds of a `range()` that has no counter yet, so that `track(range(n))` shows one bar and not two. */
 export function unusedRange(items: unknown): RangePlan | undefined {
   return (items as Partial<RangeLoop> | null | undefined)?.[PLAN];
 }
@@ -30,7 +30,7 @@ export function* numbersOf({ start, step, length }: RangePlan): Generator<number
   for (let index = 0; index < length; index++) yield start + index * step;
 }
 
-/** Opens its counter on first use. */
+/** The iterator that `range()` returns. It opens its counter on first use. */
 export class RangeLoop implements Tracked<number> {
   readonly #plan: RangePlan;
   readonly #open: (options: CounterOptions) => Loop;

@@ -8,7 +8,7 @@ export function inheritIteratorHelpers(type: { prototype: object }): void {
   Object.setPrototypeOf(type.prototype, ITERATOR_PROTOTYPE);
 }
 
-/** By index, with one result literal, so that the optimizer can do away with the iterator altogether. */
+/** Reads an array by index, with one result literal, so that the optimizer can do away with the iterator altogether. */
 export class ArrayLoop<Item> implements Tracked<Item> {
   declare private readonly loop: Loop;
   #items: readonly Item[];
@@ -49,7 +49,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
     return this;
   }
 
-  /** False at the end. */
+  /** Returns false when the array has no more items. */
   #advance(): boolean {
     if (this.#index > 0) this.loop.model.add(1);
     const hasItem = this.#index < this.#items.length;
@@ -69,7 +69,7 @@ export class IterableLoop<Item> implements Tracked<Item> {
   readonly #loop: Loop;
   readonly #source: Iterator<Item>;
   readonly #weight: Weight<Item>;
-  /** What the item now in the loop's body counts for. */
+  /** The weight of the item that the loop's body has now. It is counted when the next item is asked for. */
   #owed: number | undefined;
   #isOver = false;
 
@@ -93,7 +93,7 @@ export class IterableLoop<Item> implements Tracked<Item> {
     } catch (error) {
       this.#isOver = true;
       this.#loop.fail(error);
-      // With a result, it was the weight that threw, and the source is still open.
+      // If the source gave an item, the error came from the `weight` function, and the source must still be closed.
       if (result) this.#source.return?.();
       throw error;
     }

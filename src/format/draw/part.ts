@@ -1,6 +1,6 @@
 import type { RowContext } from './row-context.js';
 
-/** A widget as the layout sees it. Its text is already safe to print. */
+/** One piece of a compiled template: literal text, a value or a widget. What it draws is safe to print. */
 export interface Part {
   draw(context: RowContext, width: number): string;
   readonly elastic?: boolean | undefined;

@@ -21,7 +21,7 @@ function pairs(record: object, depth: number): string {
     .join(', ');
 }
 
-/** Not sanitized. */
+/** The postfix as text. The caller must still escape its control characters. */
 export function postfixText(postfix: Postfix): string {
   if (typeof postfix === 'string') return postfix;
   try {
