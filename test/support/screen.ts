@@ -50,6 +50,14 @@ export class Screen {
     return this.lines.join('\n');
   }
 
+  /** What on the screen has a red background, blank cells too. */
+  get redText() {
+    const { rows, cols } = this.xterm;
+    const cells = Array.from({ length: rows * cols }, (_, index) => this.cell(Math.floor(index / cols), index % cols));
+    const red = cells.filter((cell) => cell.isBgPalette() && cell.getBgColor() === 1 && cell.getWidth() > 0);
+    return red.map((cell) => cell.getChars() || ' ').join('');
+  }
+
   get cursor() {
     const { cursorX, cursorY } = this.xterm.buffer.active;
     return { column: cursorX, row: cursorY };
