@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { RowOptions } from '../api/counter-sink.js';
 import type { CounterModel } from '../counter/counter-model.js';
+import { setRealTimer } from '../support/real-timer.js';
 import { isNode } from '../support/runtime.js';
 import { countsOf } from './portable.js';
 import { type Details, IPC_COMMAND, type MessageBody, toMessage } from './protocol.js';
@@ -17,7 +18,7 @@ export class ProcessTransport implements Transport {
   #isClosed = false;
   #intervalMs = SYNC_MS;
   #syncAt = 0;
-  #timer: NodeJS.Timeout | undefined;
+  #cancelTimer: (() => void) | undefined;
 
   constructor() {
     process.on('exit', this.#sync);
@@ -62,15 +63,12 @@ export class ProcessTransport implements Transport {
     if (now >= this.#syncAt) {
       this.#sync();
       this.#syncAt = now + this.#intervalMs;
-    } else if (this.#timer === undefined) {
-      this.#timer = setTimeout(this.#sync, this.#syncAt - now);
-      this.#timer.unref?.();
-    }
+    } else this.#cancelTimer ??= setRealTimer(this.#sync, this.#syncAt - now);
   }
 
   readonly #sync = (): void => {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    this.#cancelTimer?.();
+    this.#cancelTimer = undefined;
     let isKeepingUp = true;
     for (const [model, details] of this.#unsent) {
       isKeepingUp = this.send({ type: 'sync', id: model.id, counts: countsOf(model), details: details?.() });

@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { project, run } from '../support/programs.js';
 import { inShell } from '../support/shell.js';
@@ -31,6 +33,25 @@ test.each(['json', 'advanced'])(
     expect([stdout, stderr]).toEqual(['logged\nown hello\ncoalesced true\n', 'child 1000000/1000000\n']);
   },
 );
+
+test('a child’s latest count arrives while its timers are fake', async () => {
+  const { stdout } = await run(
+    'node main.mjs',
+    project({
+      main: `${MAIN}
+        const child = fork('child.mjs');
+        manager.attach(child);
+        manager.subscribe(([{ count, state }]) => { if (count === 3 && state === 'running') child.send('seen'); });`,
+      child: `${CHILD}
+        import { install } from '${pathToFileURL(createRequire(import.meta.url).resolve('@sinonjs/fake-timers'))}';
+        const bar = progress.counter(9);
+        const clock = install({ toFake: ['setTimeout', 'clearTimeout'] });
+        for (let i = 0; i < 3; i++) bar.update();
+        process.once('message', () => { console.log('fake timers:', clock.countTimers()); process.exit(); });`,
+    }),
+  );
+  expect(stdout).toBe('fake timers: 0\n');
+});
 
 test('a killed child is left as a crashed worker is', async () => {
   const shell = await inShell({
