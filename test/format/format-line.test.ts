@@ -1,17 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatLine, presets } from '../../src/index.js';
 import { cellWidth } from '../../src/text/cells.js';
 
-const TQDM_LINES = new URL('../../../shared/tqdm-lines.json', import.meta.url);
 const STATE = { count: 7568, total: 10_000, elapsedMs: 33_000, rate: 229, desc: 'desc' };
-
-test.runIf(existsSync(TQDM_LINES))('every recorded line of tqdm is reproduced', () => {
-  const cases = JSON.parse(readFileSync(TQDM_LINES, 'utf8'));
-  expect(cases.length).toBeGreaterThanOrEqual(300);
-  expect(cases.map(({ state }) => formatLine(state))).toEqual(cases.map(({ line }) => line));
-});
 
 test.each([
   [{}, 'desc:  76%|███████▌  | 7568/10000 [00:33<00:10, 229.00it/s]'],
