@@ -7,5 +7,6 @@ export const builtins = {
   os: (): typeof import('node:os') => process.getBuiltinModule('node:os'),
   stream: (): typeof import('node:stream') => process.getBuiltinModule('node:stream'),
   threads: (): typeof import('node:worker_threads') => process.getBuiltinModule('node:worker_threads'),
+  timers: (): typeof import('node:timers') => process.getBuiltinModule('node:timers'),
   tty: (): typeof import('node:tty') => process.getBuiltinModule('node:tty'),
 };

@@ -8,6 +8,20 @@ import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** What programs can import beside footlights. */
+const PACKAGES = [
+  '@clack',
+  '@inquirer',
+  '@sinonjs',
+  'execa',
+  'listr2',
+  'log-update',
+  'ora',
+  'piscina',
+  'signal-exit',
+  'signal-exit-3',
+];
+
 // A program waits at a gate until the test opens it, so neither has to guess how fast the other is.
 const PRELUDE = `
 import { existsSync as exists } from 'node:fs';
@@ -29,7 +43,7 @@ export function project(programs = {}) {
   const path = temporaryFolder();
   mkdirSync(join(path, 'node_modules'));
   symlinkSync(ROOT, join(path, 'node_modules/footlights'));
-  symlinkSync(join(ROOT, 'node_modules/piscina'), join(path, 'node_modules/piscina'));
+  for (const name of PACKAGES) symlinkSync(join(ROOT, 'node_modules', name), join(path, 'node_modules', name));
   symlinkSync(join(ROOT, 'dist/cli.js'), join(path, 'footlights'));
   for (const [name, source] of Object.entries(typeof programs === 'string' ? { main: programs } : programs)) {
     writeFileSync(join(path, `${name}.mjs`), PRELUDE + source);
