@@ -8,7 +8,7 @@ const SHELL = '/bin/sh';
 // Each message is a line: a name, a tab, and bytes to print later. Rows hold no tab or newline, so no text of the
 // user's can pass for a message. `read` fails both at the end of input and on a signal; `woken` tells them apart.
 const SCRIPT = `# footlights: restores the terminal if its parent cannot
-trap '' INT TERM HUP QUIT TTOU TTIN
+trap '' INT TERM HUP QUIT USR1 USR2 ALRM TTOU TTIN
 trap 'woken=1; printf %s "$restore"' TSTP
 while :; do
   woken=
