@@ -24,8 +24,9 @@ function mishandlesRegions(env: Environment): boolean {
 
 export function detectMode(stream: OutputStream, env: Environment): DisplayMode {
   if (!stream.isTTY || env.TERM === 'dumb' || isSet(env.CI)) return 'plain';
-  // turbo gives each task a terminal of its own, and without its TUI copies the lines of all onto one screen.
-  if (env.TURBO_HASH && !isSet(env.TURBO_IS_TUI)) return 'plain';
+  // turbo gives each task a terminal of its own, and copies the lines of all onto one screen, or into its TUI. That of
+  // turbo 2.5 loses lines under pinned rows, and a task is not told the version.
+  if (env.TURBO_HASH) return 'plain';
   if ((stream as { fd?: number }).fd === 2 && feedsPager()) return 'plain';
   return mishandlesRegions(env) ? 'inline' : 'region';
 }
