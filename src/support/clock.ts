@@ -1,10 +1,15 @@
 /** Monotonic milliseconds. */
 export type Clock = () => number;
 
-let realPerformance: { now(): number } | undefined;
+let read: Clock | undefined;
 
-/** Fake timers replace the global `performance`, and leave the module's alone. */
+/** Fake timers replace the global `performance`, and put a `now` of their own on the module's, over its prototype's. */
+function findRealClock(): Clock {
+  const real = globalThis.process?.getBuiltinModule?.('node:perf_hooks').performance ?? performance;
+  return (Object.getPrototypeOf(real)?.now ?? real.now).bind(real);
+}
+
 export const realClock: Clock = () => {
-  realPerformance ??= globalThis.process?.getBuiltinModule?.('node:perf_hooks').performance ?? performance;
-  return realPerformance.now();
+  read ??= findRealClock();
+  return read();
 };

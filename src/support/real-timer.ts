@@ -1,4 +1,9 @@
 // A timer that sets itself again would keep a test's `runAllTimers` from ending, and would be lost with the fakes.
+import { isNode } from './runtime.js';
+
+interface AsyncAtomics {
+  waitAsync(cells: Int32Array, index: number, expected: number, timeoutMs: number): { value: unknown };
+}
 
 interface Timers {
   readonly set: typeof setTimeout;
@@ -13,10 +18,21 @@ function findRealTimers(): Timers | undefined {
 
 let timers = findRealTimers();
 
-/** Sets a timer that does not keep the process alive, and returns what cancels it; nothing while there are only fakes. */
+/** No library fakes this wait, and on Node it does not keep the process alive. */
+function waitWithoutTimer(callback: () => void, delayMs: number): () => void {
+  const { waitAsync } = Atomics as unknown as AsyncAtomics;
+  let isCancelled = false;
+  const { value } = waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delayMs);
+  void Promise.resolve(value).then(() => isCancelled || callback());
+  return () => {
+    isCancelled = true;
+  };
+}
+
+/** Sets a timer that does not keep the process alive, and returns what cancels it; nothing if there is none to be had. */
 export function setRealTimer(callback: () => void, delayMs: number): (() => void) | undefined {
   timers ??= findRealTimers();
-  if (timers === undefined) return undefined;
+  if (timers === undefined) return isNode() ? waitWithoutTimer(callback, delayMs) : undefined;
   const { set, clear } = timers;
   const timer = set(callback, delayMs);
   timer.unref?.();
