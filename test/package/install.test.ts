@@ -62,7 +62,7 @@ test('importing has no effect on the process, and leaves a piped stdin blocking'
     const { Manager } = await import('footlights'); await import('footlights/worker'); await import('footlights/writer');
     const isSame = state() === before;
     const counter = new Manager({ stream: { isTTY: true, columns: 80, rows: 9, write() {} } }).counter({ desc: '漢字' });
-    while (process.listenerCount('SIGINT') === 0) await sleep(1);
+    await sleep(1);
     writeFileSync('gate-reading', '');
     console.log(isSame, readSync(0, Buffer.alloc(9)));`);
   const { stdout, stderr } = await run(

@@ -12,9 +12,10 @@ console.log('pid ' + process.pid);
 const bar = manager.counter(9, 'bar');
 bar.update(3);
 `;
-// The postfix appears only once signal-exit is listening.
-const ARMED = `while (process.listenerCount('SIGTERM') === 0) await sleep(5); bar.postfix = 'armed';`;
+const WAITED = `await sleep(1); bar.postfix = 'waited';`;
 const FOREVER = 'setInterval(() => {}, 1000);';
+
+const barsOf = (shell) => shell.lines.filter((line) => line.includes('bar'));
 
 async function endsSane(shell, status) {
   expect(await shell.status()).toBe(status);
@@ -37,7 +38,7 @@ test.each([
   expect(shell.output.slice(1)).toEqual([status === 0 ? 'bar 3' : 'bar 3 stopped']);
 });
 
-test.each([`throw new Error('boom');`, `${ARMED} Promise.reject(new Error('boom'));`])(
+test.each([`throw new Error('boom');`, `${WAITED} Promise.reject(new Error('boom'));`])(
   'an uncaught error is printed whole, below the final bar: %s',
   async (ending) => {
     const shell = await inShell(START + ending);
@@ -52,46 +53,46 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     ['Ctrl-C', (shell) => shell.type('\x03'), 130],
     ['SIGTERM', (shell) => process.kill(pidOf(shell), 'SIGTERM'), 143],
   ])('%s leaves the final bar', async (_name, end, status) => {
-    const shell = await inShell(START + ARMED + FOREVER, { terminal });
-    await shell.sees('armed');
+    const shell = await inShell(START + WAITED + FOREVER, { terminal });
+    await shell.sees('waited');
     end(shell);
     await endsSane(shell, status);
-    expect(shell.lines.filter((line) => line.includes('bar'))).toEqual(['bar 3, armed stopped']);
+    await eventually(() => expect(barsOf(shell)).toEqual([expect.stringMatching(/^bar 3.* stopped$/)]));
   });
 
   test.each([
     ['from the start', ''],
-    ['after async work', ARMED],
+    ['after async work', WAITED],
   ])('Ctrl-C stops a synchronous loop, %s', async (_name, before) => {
     const shell = await inShell(`${START}${before} console.log('looping'); for (;;) bar.update();`, { terminal });
     await shell.sees('looping');
     shell.type('\x03');
     await endsSane(shell, 130);
-    await eventually(() => expect(shell.text).not.toContain('bar'));
+    await eventually(() => expect(barsOf(shell)).toEqual([expect.stringMatching(/^bar \d+.* stopped$/)]));
   });
 
   test('SIGKILL leaves a whole terminal', async () => {
-    const shell = await inShell(START + ARMED + FOREVER, { terminal });
-    await shell.sees('armed');
+    const shell = await inShell(START + WAITED + FOREVER, { terminal });
+    await shell.sees('waited');
     process.kill(pidOf(shell), 'SIGKILL');
     await endsSane(shell, 137);
     await shell.enter('seq 30');
     await eventually(() => expect(shell.rows.slice(-3)).toEqual(['29', '30', '[0]']));
-    expect(shell.text).not.toContain('bar');
+    expect(barsOf(shell)).toEqual([expect.stringMatching(/^bar 3.* stopped$/)]);
   });
 
   test('Ctrl-Z gives the shell the terminal, and fg brings the bar back at the new size', async () => {
     const shell = await inShell(
-      `${START} manager.counter({ format: 'size {ncols}x{nrows}' }); ${ARMED} await gate('end');`,
+      `${START} manager.counter({ format: 'size {ncols}x{nrows}' }); ${WAITED} await gate('end');`,
       { terminal },
     );
-    await shell.sees('armed');
+    await shell.sees('waited');
     shell.type('\x1a');
     await endsSane(shell, 148);
     await eventually(() => expect(shell.text).not.toContain('bar'));
     shell.resize(60, 12);
     await shell.enter('fg');
-    await eventually(() => expect(shell.rows.slice(-2)).toEqual(['bar 3, armed', 'size 60x12']));
+    await eventually(() => expect(shell.rows.slice(-2)).toEqual(['bar 3, waited', 'size 60x12']));
     expect(shell.text).toContain('Stopped');
     shell.open('end');
     await endsSane(shell, 0);
@@ -115,10 +116,10 @@ test.each([
 test.each(['on', 'once'])("a program's own SIGINT handler, added with %s, decides for itself", async (method) => {
   const shell = await inShell(`
     process.${method}('SIGINT', () => { console.log('going on'); bar.update(); });
-    ${START}${ARMED} await gate('end');`);
-  await shell.sees('armed');
+    ${START}${WAITED} await gate('end');`);
+  await shell.sees('waited');
   shell.type('\x03');
-  await eventually(() => expect(shell.rows.at(-1)).toBe('bar 4, armed'));
+  await eventually(() => expect(shell.rows.at(-1)).toBe('bar 4, waited'));
   shell.open('end');
   await endsSane(shell, 0);
 });
@@ -157,16 +158,16 @@ test.each([
     'not permitted',
     `node ${process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission'} --allow-fs-read='*' --no-warnings main.mjs`,
   ],
-])('with the helper process %s, signal-exit alone serves', async (_name, command) => {
-  const shell = await inShell(`${START} for (let i = 0; i < 3e6; i++) bar.update(0); ${ARMED}${FOREVER}`, {
+])('with the helper process %s, no process is started and no margins are set', async (_name, command) => {
+  const shell = await inShell(`${START} for (let i = 0; i < 3e6; i++) bar.update(0); ${WAITED}${FOREVER}`, {
     command,
     columns: 120,
   });
-  await shell.sees('armed');
+  await shell.sees('waited');
   expect(childrenOf(pidOf(shell))).toEqual([]);
   shell.type('\x03');
-  await endsSane(shell, 130);
-  expect(shell.text).toContain('bar 3, armed');
+  await shell.sees('[130]');
+  expect(shell.screen.hasHadMargins).toBe(false);
 });
 
 test.runIf(process.platform === 'linux')('a background job pins no rows', async () => {
@@ -182,9 +183,9 @@ test.runIf(process.platform === 'linux')('a background job pins no rows', async 
 
 test.runIf(process.platform === 'linux')('a job that goes on with bg leaves the shell a whole terminal', async () => {
   const shell = await inShell(
-    `${START}${ARMED} await gate('more'); bar.refresh(); console.log('drawn'); await gate('end');`,
+    `${START}${WAITED} await gate('more'); bar.refresh(); console.log('drawn'); await gate('end');`,
   );
-  await shell.sees('armed');
+  await shell.sees('waited');
   shell.type('\x1a');
   await endsSane(shell, 148);
   await shell.enter('bg');

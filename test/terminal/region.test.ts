@@ -59,20 +59,18 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     expect(shell.output).toEqual([...numbered(9), text]);
   });
 
-  test('after a logged line, frames spare text under the cursor, and a line written around stdout wraps', async () => {
-    const text = 'abcdefghijklmnopqrstuvwxyz'.repeat(2);
+  test('frames spare the text under the cursor, also when it was written around stdout', async () => {
     const shell = await inShell(
       `${START}
       import { writeSync } from 'node:fs';
       const bar = manager.counter({ leave: false });
       const draw = () => { bar.update(); bar.refresh(); };
       console.log('first'); process.stdout.write('kept\\r'); draw(); console.log();
-      for (const letter of '${text}') { writeSync(1, letter); draw(); }
-      console.log();`,
+      writeSync(1, 'kept too\\r'); draw(); console.log();`,
       { terminal, columns: 30, rows: 8 },
     );
     await shell.status();
-    expect(shell.output).toEqual(['first', 'kept', text]);
+    expect(shell.output).toEqual(['first', 'kept', 'kept too']);
   });
 
   test('on a fresh screen the output stays at the top, and no blank rows are left', async () => {

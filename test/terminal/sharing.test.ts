@@ -153,3 +153,12 @@ test('taskbar progress is opt-in, and is cleared at the end', async () => {
   await shell.status();
   expect(states).toEqual(['4;1;25', '4;1;75', '4;0;0']);
 });
+
+test('taskbar progress that does not change is sent again, as Ghostty would drop it', async () => {
+  const shell = await inShell(`${START}
+    await gate('start'); new Manager({ taskbar: true }).counter({ total: 4, initial: 1 }); await gate('end');`);
+  const states = [];
+  shell.screen.xterm.parser.registerOscHandler(9, (data) => states.push(data) > 0);
+  shell.open('start');
+  await eventually(() => expect(states).toEqual(['4;1;25', '4;1;25']), 14_000);
+});
