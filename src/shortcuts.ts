@@ -5,7 +5,7 @@ import { Loop } from './api/loops/loop.js';
 import { planRange, RangeLoop } from './api/loops/range-loop.js';
 import { COUNTER_RULES } from './api/options.js';
 import type { AsyncTracked, CounterOptions, CounterSource, Tracked, TrackOptions } from './api/types.js';
-import { directorOf, getManager } from './manager/manager.js';
+import { coreOf, getManager } from './manager/manager.js';
 import { checkOptions, type Rules } from './support/checks.js';
 import { MAP_RULES, type MapOptions, type Mapper, map } from './track/map.js';
 import { PLACED_RULES, type PlacedOptions } from './track/parent-option.js';
@@ -36,7 +36,7 @@ export function range(...args: unknown[]): Tracked<number> {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();
   const given = args.length > 3 || (args.length > 1 && typeof args.at(-1) === 'object') ? args.pop() : undefined;
   const [start, stop, step = 1] = (args.length > 1 ? args : [0, args[0]]) as [number, number, number?];
-  const open = (options: CounterOptions): Loop => new Loop(loopOpener(directorOf(getManager()), undefined), options);
+  const open = (options: CounterOptions): Loop => new Loop(loopOpener(coreOf(getManager()), undefined), options);
   return new RangeLoop(planRange(start, stop, step, checkOptions('range', given, COUNTER_RULES)), open);
 }
 

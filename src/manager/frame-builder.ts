@@ -3,10 +3,10 @@ import { indentOf } from '../format/row-format.js';
 import { taskbarSequence } from '../terminal/taskbar.js';
 import { cellWidth, truncate } from '../text/cells.js';
 import { sanitize } from '../text/sanitize.js';
+import type { FramePart } from './copy-contract.js';
 import type { Settings } from './options.js';
 import type { Row } from './row.js';
 import type { RowList } from './row-list.js';
-import type { Picture } from './stage.js';
 
 /** The cells that the default row needs after its label, for a bar that is worth looking at. */
 const FIGURES_WIDTH = 56;
@@ -61,7 +61,7 @@ export class FrameBuilder {
     this.#nextLineAt = Math.min(this.#nextLineAt, row.lineAt);
   }
 
-  build(viewport: Viewport, room: number, now: number): Picture {
+  build(viewport: Viewport, room: number, now: number): FramePart {
     this.#rowList.reveal(now);
     return room > 0 ? this.#pinned(viewport, room, now) : this.#plain(viewport, now);
   }
@@ -73,7 +73,7 @@ export class FrameBuilder {
     return left.map((row) => row.render(now, viewport, labelWidth, true)).filter((line) => line !== '');
   }
 
-  #pinned(viewport: Viewport, room: number, now: number): Picture {
+  #pinned(viewport: Viewport, room: number, now: number): FramePart {
     const lines: string[] = [];
     const { columns } = viewport;
     this.#rowList.retire(room, (leaving) => {
@@ -97,7 +97,7 @@ export class FrameBuilder {
     return { lines: lines.filter((line) => line !== ''), rows: texts, taskbar };
   }
 
-  #plain(viewport: Viewport, now: number): Picture {
+  #plain(viewport: Viewport, now: number): FramePart {
     const lines: string[] = [];
     const write = (row: Row): void => {
       const line = row.render(now, viewport, 0);

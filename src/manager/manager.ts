@@ -4,7 +4,7 @@ import { CounterHandle } from '../api/counter-handle.js';
 import { ProgressHandle } from '../api/progress-handle.js';
 import type { Counter } from '../api/types.js';
 import { aDuration, aFunction, anObject, check, checkOptions, refuse } from '../support/checks.js';
-import { Director } from './director.js';
+import { ManagerCore } from './manager-core.js';
 import { type ManagerOptions, settingsOf } from './options.js';
 import type { Listener, SubscribeOptions } from './subscriptions.js';
 
@@ -14,26 +14,26 @@ export interface AttachOptions {
 }
 
 /** @internal */
-export let directorOf: (manager: Manager) => Director;
+export let coreOf: (manager: Manager) => ManagerCore;
 
 /** Owns the bar area of a terminal, and makes the counters that are shown there. */
 export class Manager extends ProgressHandle {
-  readonly #director: Director;
+  readonly #core: ManagerCore;
 
   static {
-    directorOf = (manager) => manager.#director;
+    coreOf = (manager) => manager.#core;
   }
 
   constructor(options?: ManagerOptions) {
-    const director = new Director(settingsOf(options));
-    super(director);
-    this.#director = director;
+    const core = new ManagerCore(settingsOf(options));
+    super(core);
+    this.#core = core;
   }
 
   /** Lends the whole terminal to `work`, until it returns or its promise settles. */
   suspend<Result>(work: () => Result): Result {
     check('what suspend() runs', work, aFunction);
-    const resume = this.#director.suspend();
+    const resume = this.#core.suspend();
     let result: Result | undefined;
     try {
       result = work();
@@ -46,16 +46,16 @@ export class Manager extends ProgressHandle {
   /** Shows the counters of a forked child that calls `connect()`. Call it right after the fork. */
   attach(child: ChildProcess | ClusterWorker, options?: AttachOptions): void {
     const { parent } = checkOptions<AttachOptions>('attach', options, { parent: anObject });
-    const model = CounterHandle.modelOf(parent, this.#director);
+    const model = CounterHandle.modelOf(parent, this.#core);
     if (parent && !model) refuse('the attach option "parent"', 'a counter of this manager', parent);
-    this.#director.attach(child, model);
+    this.#core.attach(child, model);
   }
 
   /** Calls `listener` with snapshots of all counters, in every mode. Returns a function that unsubscribes. */
   subscribe(listener: Listener, options?: SubscribeOptions): () => void {
     check('the listener', listener, aFunction);
     const { intervalMs } = checkOptions<SubscribeOptions>('subscribe', options, { intervalMs: aDuration });
-    return this.#director.subscribe(listener, intervalMs ?? this.#director.settings.refreshMs);
+    return this.#core.subscribe(listener, intervalMs ?? this.#core.settings.refreshMs);
   }
 }
 
@@ -68,6 +68,6 @@ let shared: Manager | undefined;
 /** The manager that the top-level functions use. Once it has been stopped, a new one takes its place. */
 export function getManager(...options: never[]): Manager {
   if (options.length > 0) throw new TypeError('footlights: getManager() takes no options. Use new Manager(options).');
-  if (shared === undefined || directorOf(shared).isStopped) shared = new Manager();
+  if (shared === undefined || coreOf(shared).isStopped) shared = new Manager();
   return shared;
 }

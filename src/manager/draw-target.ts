@@ -1,0 +1,131 @@
+import type { Viewport } from '../format/draw/viewport.js';
+import { realClock } from '../support/clock.js';
+import { safeWrite } from '../support/safe-write.js';
+import { warnThrown } from '../support/warn.js';
+import { detectColorDepth, detectUnicode } from '../terminal/capabilities.js';
+import { LiveDisplay } from '../terminal/live-display.js';
+import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
+import type { Settings } from './options.js';
+import { isLive, shareRoom } from './share-room.js';
+
+/** With this much unwritten, a frame that can wait is skipped. */
+const CONGESTED_BYTES = 16 * 1024;
+/** With this much, the reader is taken to be gone, and final lines are dropped too. */
+const STUCK_BYTES = 16 * 1024 * 1024;
+/** Final rows cost a second rendering, so they are renewed only this often while the same rows show. */
+const FINAL_ROWS_MS = 300;
+/** How soon a frame that the program's output holds up is tried again. */
+const RETRY_MS = 100;
+
+/** One terminal or stream, shared by all the managers that write to it. It holds the draw lock. */
+export class DrawTarget implements SharedDrawTarget {
+  readonly #device: number | undefined;
+  readonly #onNeedsFrame: () => void;
+  readonly #sources = new Set<FrameSource>();
+  #display: LiveDisplay | undefined;
+  /** A frame runs users' code, which may ask for another: that one is `owed`, and follows it. */
+  #lock: 'free' | 'drawing' | 'owed' = 'free';
+  #isEnding = false;
+  #suspensions = 0;
+  #finalRows = { renewedAt: 0, rowCount: 0 };
+
+  /** `onNeedsFrame` must see to it that `watch` is called soon. */
+  constructor(device: number | undefined, onNeedsFrame: () => void) {
+    this.#device = device;
+    this.#onNeedsFrame = onNeedsFrame;
+  }
+
+  get isSuspended(): boolean {
+    return this.#suspensions > 0;
+  }
+
+  join(source: FrameSource): void {
+    this.#sources.add(source);
+  }
+
+  leave(source: FrameSource): void {
+    this.#sources.delete(source);
+    if (![...this.#sources].some(isLive)) this.#display?.release();
+  }
+
+  watch(now: number): number {
+    if (now >= (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY)) this.frame(false);
+    const waitMs = (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY) - now;
+    return waitMs > 0 ? waitMs : RETRY_MS;
+  }
+
+  frame(isUrgent: boolean): void {
+    if (this.#lock === 'drawing' && isUrgent) this.#lock = 'owed';
+    if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
+    this.#lock = 'drawing';
+    try {
+      this.#draw(isUrgent);
+      if (this.#isFrameOwed && !this.isSuspended) this.#draw(true);
+    } catch (error) {
+      warnThrown('Drawing', error);
+    } finally {
+      this.#lock = 'free';
+    }
+    for (const source of this.#sources) source.drawn();
+  }
+
+  suspend(): void {
+    if (this.#suspensions++ === 0) this.#display?.release();
+  }
+
+  resume(): void {
+    if (this.#suspensions > 0 && --this.#suspensions === 0) this.frame(true);
+  }
+
+  /** The process may end from inside a frame or a suspension. */
+  end(): void {
+    this.#isEnding = true;
+    this.#lock = 'free';
+    this.#suspensions = 0;
+  }
+
+  get #isFrameOwed(): boolean {
+    return this.#lock === 'owed';
+  }
+
+  #draw(isUrgent: boolean): void {
+    const sources = [...this.#sources];
+    const { settings } = sources.find(isLive) ?? (sources[0] as FrameSource);
+    const backlog = (settings.stream as { writableLength?: number }).writableLength ?? 0;
+    if (backlog > CONGESTED_BYTES && !isUrgent) return;
+    const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
+    display?.checkSize(realClock());
+    const canPin = display?.canPin ?? false;
+    const size = display && canPin ? display.size : undefined;
+    const viewport: Viewport = {
+      columns: size?.columns ?? Number.POSITIVE_INFINITY,
+      lines: size?.lines ?? Number.POSITIVE_INFINITY,
+      colorDepth: detectColorDepth(canPin, process.env),
+      isUnicode: detectUnicode(process.env),
+    };
+    const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;
+    const rooms = shareRoom(sources, capacity);
+    const parts = sources.map((source, index) => source.compose(viewport, rooms[index] as number));
+    const lines = backlog > STUCK_BYTES ? [] : parts.flatMap((part) => part.lines);
+    if (display && canPin) {
+      const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
+      const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
+      display.draw(lines, rows, taskbar, settings);
+      if (this.#isEnding) display.flush();
+      const now = realClock();
+      const { renewedAt, rowCount } = this.#finalRows;
+      const isStale = lines.length > 0 || rows.length !== rowCount || now - renewedAt >= FINAL_ROWS_MS;
+      if (isStale) this.#finalRows = { renewedAt: now, rowCount: rows.length };
+      if (isStale && rows.length > 0 && display.hasHelper)
+        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport) ?? []));
+    } else {
+      display?.release();
+      if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
+    }
+  }
+
+  #displayFor({ stream }: Settings): LiveDisplay {
+    this.#display ??= new LiveDisplay(stream, this.#device, this.#onNeedsFrame);
+    return this.#display;
+  }
+}

@@ -1,0 +1,222 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { CounterSink, RowOptions } from '../api/counter-sink.js';
+import { abandon } from '../api/lifecycle.js';
+import type { CounterOptions, SharedCounter } from '../api/types.js';
+import type { CounterModel } from '../counter/counter-model.js';
+import { type Change, MANY_UPDATES } from '../counter/counter-model.js';
+import type { Viewport } from '../format/draw/viewport.js';
+import { Receiver } from '../remote/receiver.js';
+import { type Clock, realClock } from '../support/clock.js';
+import { safeWrite } from '../support/safe-write.js';
+import { throttleClockReads } from './clock-throttle.js';
+import { getCoordinator } from './coordinator.js';
+import type { ActiveManager, FramePart, FrameSource, SharedDrawTarget } from './copy-contract.js';
+import { FrameBuilder } from './frame-builder.js';
+import { FrameScheduler } from './frame-scheduler.js';
+import type { Settings } from './options.js';
+import { Registration } from './registration.js';
+import { Row, type RowListener } from './row.js';
+import { RowList } from './row-list.js';
+import { type Listener, Subscriptions } from './subscriptions.js';
+
+const MIN_POLL_MS = 5;
+
+/** What is behind a `Manager`. It hears of every change to a counter, and tells the parts that must know. */
+export class ManagerCore implements CounterSink, RowListener, FrameSource, ActiveManager {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  readonly defaults: CounterOptions | undefined;
+  isStopped = false;
+  readonly #target: SharedDrawTarget | undefined;
+  readonly #rowList = new RowList();
+  readonly #frameBuilder: FrameBuilder;
+  readonly #subscriptions: Subscriptions;
+  readonly #scheduler: FrameScheduler;
+  readonly #registration: Registration;
+  #receiver: Receiver | undefined;
+  #hasPinnedRows = false;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.clock = settings.clock;
+    this.defaults = settings.defaults;
+    const coordinator = getCoordinator();
+    const target = settings.mode === 'off' ? undefined : coordinator.stageFor(settings.stream);
+    const subscriptions = new Subscriptions(this.#rowList.open, settings.clock);
+    this.#target = target;
+    this.#subscriptions = subscriptions;
+    this.#frameBuilder = new FrameBuilder(this.#rowList, settings);
+    this.#scheduler = new FrameScheduler({ settings, coordinator, target, subscriptions, gather: this.#gather });
+    this.#registration = new Registration(coordinator, target, this);
+  }
+
+  get wantedRows(): number {
+    return this.#rowList.wanted;
+  }
+
+  get handlesSignals(): boolean {
+    return this.settings.handleSignals;
+  }
+
+  get wantsSignals(): boolean {
+    return this.settings.handleSignals;
+  }
+
+  get isSuspended(): boolean {
+    return this.#target?.isSuspended ?? false;
+  }
+
+  open(model: CounterModel<RowOptions>): void {
+    if (this.isStopped) return;
+    const now = this.clock();
+    const row = new Row(model, this, now);
+    model.observer = row;
+    this.#rowList.add(row, now);
+    this.#frameBuilder.scheduleLine(row, now);
+    this.#registration.startDrawing();
+    if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
+    else this.#scheduler.noteChange(now);
+  }
+
+  counted(row: Row): void {
+    const { model } = row;
+    if (this.#target === undefined && this.#subscriptions.isEmpty && this.#receiver === undefined) {
+      model.skip = MANY_UPDATES;
+      return;
+    }
+    const now = this.clock();
+    model.sample(now);
+    this.#rowList.wake(row, now);
+    const canThrottle =
+      this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
+    if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
+    this.#scheduler.noteChange(now);
+  }
+
+  changed(row: Row, change: Change): void {
+    if (change === 'closing') {
+      this.#receiver?.closeUnder(row.model);
+      return;
+    }
+    const now = this.clock();
+    if (change === 'closed') this.#close(row, now);
+    else if (change === 'parent') row.findParent();
+    else {
+      this.#rowList.wake(row, now);
+      if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
+      if (change === 'refresh') this.#scheduler.drawNow();
+      else this.#scheduler.noteChange(now);
+    }
+  }
+
+  log(text: string): void {
+    safeWrite(process.stdout, `${text}\n`);
+  }
+
+  createPort(parent: CounterModel<RowOptions> | undefined): MessagePort {
+    return this.#startReceiving().createPort(parent);
+  }
+
+  share(model: CounterModel<RowOptions>): SharedCounter {
+    return this.#startReceiving().share(model);
+  }
+
+  attach(child: unknown, parent: CounterModel<RowOptions> | undefined): void {
+    this.#startReceiving().attach(child, parent);
+  }
+
+  subscribe(listener: Listener, intervalMs: number): () => void {
+    this.#listenToEveryUpdate();
+    return this.#subscriptions.add(listener, intervalMs);
+  }
+
+  /** Returns what takes the terminal back. */
+  suspend(): () => void {
+    this.#target?.suspend();
+    return () => {
+      this.#target?.resume();
+      this.#gather();
+    };
+  }
+
+  stop(isAbrupt = false): void {
+    if (this.isStopped) return;
+    this.#scheduler.batch(() => {
+      this.#receiver?.closeAll();
+      this.isStopped = true;
+      // Children first, so that a loop inside another is still inside it when it closes.
+      for (const { model } of [...this.#rowList.open].reverse()) {
+        if (isAbrupt) abandon(model);
+        else model.close();
+      }
+    });
+    this.#subscriptions.publish(true);
+    this.drawn();
+  }
+
+  end(isAbrupt: boolean): void {
+    this.#target?.end();
+    this.#scheduler.endBatch();
+    this.#receiver?.gather();
+    this.stop(isAbrupt);
+    this.#subscriptions.publish(true);
+    this.#target?.frame(true);
+  }
+
+  tick(): number {
+    // Shared memory changes without a word.
+    this.#gather();
+    const waitMs = this.#scheduler.tick(this.#rowList.isStill);
+    this.drawn();
+    return this.#receiver ? Math.min(waitMs, Math.max(this.settings.refreshMs, MIN_POLL_MS)) : waitMs;
+  }
+
+  compose(viewport: Viewport, room: number): FramePart {
+    const now = this.clock();
+    const part = this.#frameBuilder.build(viewport, room, now);
+    this.#hasPinnedRows = part.rows.length > 0;
+    // The frame that ends one job does not make the next job's first frame wait.
+    if (this.#hasPinnedRows) this.#scheduler.noteFrame(now);
+    return part;
+  }
+
+  finalRows(viewport: Viewport): readonly string[] {
+    return this.#frameBuilder.finalRows(viewport, this.clock());
+  }
+
+  /** Lets go of the terminal and the process once nothing is left to do there. */
+  drawn(): void {
+    if (!this.#rowList.isEmpty || this.#scheduler.batchState === 'owing') return;
+    this.#registration.stopDrawing();
+    if (!this.#subscriptions.isOwing && !this.#receiver?.isBusy) this.#registration.stopTicking();
+  }
+
+  #close(row: Row, now: number): void {
+    this.#rowList.close(row, now);
+    this.#subscriptions.noteClosed(row);
+    if (this.#target === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
+    const isLast = this.#rowList.open.size === 0;
+    const isOwedLine = this.settings.mode === 'plain' && row.isListed;
+    if (isOwedLine || (isLast && (this.#hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
+    if (isLast) this.drawn();
+    else this.#scheduler.noteChange(now);
+  }
+
+  /** Brings in what workers have sent and counted, which no event does while the loop is blocked. */
+  readonly #gather = (): void => {
+    const receiver = this.#receiver;
+    if (receiver) this.#scheduler.batch(() => receiver.gather());
+  };
+
+  #startReceiving(): Receiver {
+    if (this.#receiver === undefined) this.#listenToEveryUpdate();
+    this.#receiver ??= new Receiver(this);
+    this.#registration.startTicking();
+    return this.#receiver;
+  }
+
+  /** Models that nobody watched were told not to report their updates. */
+  #listenToEveryUpdate(): void {
+    for (const { model } of this.#rowList.open) model.skip = 0;
+  }
+}
