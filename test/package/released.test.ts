@@ -1,0 +1,87 @@
+// A program may hold two versions of the package, through its dependencies.
+import { execSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { project, ROOT, run } from '../support/programs.js';
+import { inShell } from '../support/shell.js';
+import { eventually } from '../support/wait.js';
+
+const RELEASE = '4cc8d80';
+const isInGit = spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cwd: ROOT }).status === 0;
+
+describe.runIf(isInGit)('beside version 0.1.0', () => {
+  const entries = { current: { index: 'footlights', worker: 'footlights/worker' }, released: {} };
+
+  beforeAll(() => {
+    const path = mkdtempSync(join(tmpdir(), 'fl-released-'));
+    execSync(`git archive ${RELEASE} | tar -x -C '${path}'`, { cwd: ROOT });
+    symlinkSync(join(ROOT, 'node_modules'), join(path, 'node_modules'));
+    execSync('node scripts/build.js', { cwd: path, stdio: 'pipe' });
+    for (const name of ['index', 'worker']) entries.released[name] = pathToFileURL(join(path, `dist/${name}.js`));
+    return () => rmSync(path, { recursive: true });
+  }, 120_000);
+
+  describe.each([
+    ['released', 'current'],
+    ['current', 'released'],
+  ])('with the %s copy first and the %s one second', (first, second) => {
+    test('both share one bar area, and each can lend it out', async () => {
+      const shell = await inShell(`
+        const options = { defaults: { format: '{desc} {n}' } };
+        const one = new (await import('${entries[first].index}')).Manager(options);
+        const a = one.counter(9, 'first');
+        const two = new (await import('${entries[second].index}')).Manager(options);
+        const b = two.counter(9, 'second');
+        for (let i = 0; i < 20; i++) { console.log('line ' + i); a.update(); b.update(2); await sleep(1); }
+        await gate('lend');
+        await two.suspend(() => gate('back'));
+        a.close();
+        await gate('end');`);
+      await eventually(() => expect([shell.rows.slice(-2), shell.reserved]).toEqual([['first 20', 'second 40'], 2]));
+      shell.open('lend');
+      await eventually(() => expect([shell.lines.at(-1), shell.reserved]).toEqual(['line 19', 0]));
+      shell.open('back');
+      await eventually(() => expect([shell.rows.at(-1), shell.reserved]).toEqual(['second 40', 1]));
+      shell.open('end');
+      expect(await shell.status()).toBe(0);
+      const log = Array.from({ length: 20 }, (_, index) => `line ${index}`);
+      expect([shell.output, shell.reserved]).toEqual([[...log, 'first 20', 'second 40'], 0]);
+    });
+
+    test('a worker and a child of the second report to a manager of the first', async () => {
+      const where = project({
+        main: `
+          import { fork } from 'node:child_process';
+          import { once } from 'node:events';
+          import { Worker } from 'node:worker_threads';
+          import { Manager } from '${entries[first].index}';
+          const manager = new Manager({ defaults: { format: '{desc} {n}/{total}' } });
+          const [port, sum] = [manager.createPort(), manager.counter(7, 'shared')];
+          await once(new Worker('./other.mjs', { workerData: { port, sum: sum.share() }, transferList: [port] }), 'exit');
+          sum.close();
+          const child = fork('./other.mjs');
+          manager.attach(child);
+          await once(child, 'close');`,
+        other: `
+          import { workerData } from 'node:worker_threads';
+          import { connect, connectCounter } from '${entries[second].worker}';
+          if (workerData) connectCounter(workerData.sum).update(7);
+          const progress = workerData ? connect(workerData.port) : connect();
+          const counter = progress.counter(3, 'opened');
+          counter.desc = workerData ? 'worker' : 'child';
+          counter.total = 5;
+          counter.update(5);
+          counter.close();
+          progress.log('logged');`,
+      });
+      const { stdout, stderr } = await run('node main.mjs', where);
+      expect([stdout, stderr.split('\n').sort()]).toEqual([
+        'logged\nlogged\n',
+        ['', 'child 5/5', 'shared 7/7', 'worker 5/5'],
+      ]);
+    });
+  });
+});
