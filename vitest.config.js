@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { sourceAsText } from './scripts/source-plugin.js';
 
 export default defineConfig({
+  plugins: [sourceAsText],
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],

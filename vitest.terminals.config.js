@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
 export default defineConfig({
+  ...base,
   test: {
     ...base.test,
     include: ['test/terminal/**/*.test.ts', 'test/cli/terminal.test.ts'],

@@ -4,23 +4,11 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { ansiEscapesAlone } from './ansi-escapes-plugin.js';
+import { sourceAsText } from './source-plugin.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-
-/**
- * ansi-escapes imports node:process, which makes a piped stdin non-blocking. Its imports become empty, and it is told
- * that it is in a browser, where it never reads them.
- */
-const ansiEscapesAlone = {
-  name: 'ansi-escapes-alone',
-  resolveId: (id, importer) =>
-    importer?.includes('ansi-escapes') && /^node:|^environment$/.test(id) ? `\0${id}` : null,
-  load(id) {
-    if (id === '\0environment') return 'export const isBrowser = true;';
-    return id.startsWith('\0node:') ? 'export default {};' : null;
-  },
-};
 
 /** Node reads ASCII faster, and holds it in half the memory. */
 const asciiOnly = {
@@ -37,7 +25,7 @@ for (const [name, source] of Object.entries(ENTRIES)) {
     input: `src/${source}.ts`,
     platform: 'node',
     external: ['string-width'],
-    plugins: [ansiEscapesAlone, asciiOnly],
+    plugins: [sourceAsText, ansiEscapesAlone, asciiOnly],
     experimental: { attachDebugInfo: 'none' },
     output: {
       file: `dist/${name}.js`,
