@@ -30,6 +30,8 @@ function defaultAmount(amount: unknown): number {
   return amount === undefined ? 1 : refuse('the amount of an update', 'a finite number', amount);
 }
 
+const reasonOf = (given: unknown): string | null => (given === undefined || given === null ? null : messageOf(given));
+
 /** The counter that users hold: it checks their input and passes it to the model. */
 export class CounterHandle implements Counter {
   readonly #sink: CounterSink;
@@ -104,6 +106,10 @@ export class CounterHandle implements Counter {
     this.model.reset();
   }
 
+  start(): void {
+    if (this.model.isPending) this.model.setPaused(false);
+  }
+
   pause(): void {
     this.model.setPaused(true);
   }
@@ -121,7 +127,19 @@ export class CounterHandle implements Counter {
   }
 
   fail(reason?: unknown): void {
-    this.model.close('failed', reason === undefined || reason === null ? null : messageOf(reason));
+    this.model.close('failed', reasonOf(reason));
+  }
+
+  succeed(text?: string): void {
+    this.model.close('done', reasonOf(text));
+  }
+
+  warn(text?: string): void {
+    this.model.close('done', reasonOf(text), 'warned');
+  }
+
+  skip(text?: string): void {
+    this.model.close('done', reasonOf(text), 'skipped');
   }
 
   [Symbol.dispose](): void {

@@ -5,7 +5,9 @@ import type { Clock } from '../support/clock.js';
 import type { CounterOptions, SharedCounter } from './types.js';
 
 /** All the options of a counter or a status row, merged with the defaults. */
-export interface RowOptions extends CounterOptions, RowStyle {}
+export interface RowOptions extends CounterOptions, RowStyle {
+  isStep?: boolean;
+}
 
 /** Where models are shown: by a manager in this thread, or by one at the other end of a connection. */
 export interface CounterSink {

@@ -19,6 +19,7 @@ export function openModel(
   const options = defaults && !own.status ? Object.assign({}, defaults, own) : own;
   if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
   if (parent && (parent.isClosed || parent.options.disable)) options.disable = true;
+  if (options.pending) options.isStep = true;
   sink.validate?.(options);
   checkFormats(options);
   const reporter = options.report && new Reporter(options.report, options);
@@ -30,5 +31,5 @@ export function openModel(
 
 /** Closes a model that its owner never closed, so that unfinished work does not look like a success. */
 export function abandon(model: CounterModel<RowOptions>): void {
-  model.close(model.isComplete || model.options.status ? 'done' : 'stopped');
+  model.close((model.isComplete && !model.isPending) || model.options.status ? 'done' : 'stopped');
 }

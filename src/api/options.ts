@@ -30,6 +30,7 @@ export const COUNTER_RULES: Rules<CounterOptions> = {
   delayMs: aDuration,
   postfix: aPostfix,
   smoothing: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+  pending: aBoolean,
   disable: aBoolean,
   report(value) {
     if (!isRecord(value)) return 'an object such as { to: console.log, everyItems: 100 }';

@@ -22,6 +22,8 @@ export interface CounterOptions extends StyleOptions {
   postfix?: Postfix;
   /** From 0, the plain average, to 1, the latest rate alone. Default 0.3. */
   smoothing?: number;
+  /** Waits as a dim row, whose clock begins with `start()`, an update or `step()`. If none comes it ends as not run. */
+  pending?: boolean;
   /** Counts, and reports if asked to, without a row. */
   disable?: boolean;
   /** Sends whole lines to a function, such as a logger. */
@@ -103,6 +105,8 @@ export interface Counter extends CounterSource, Disposable {
   set(count: number): void;
   /** Starts again: count, clock and rate. */
   reset(): void;
+  /** Starts the clock of a `pending` counter. */
+  start(): void;
   /** Stops the clock. Updates still count. */
   pause(): void;
   resume(): void;
@@ -110,6 +114,12 @@ export interface Counter extends CounterSource, Disposable {
   refresh(): void;
   /** Ends the counter and its children. */
   close(): void;
+  /** Closes the counter as done, with a message. */
+  succeed(text?: string): void;
+  /** Closes the counter as done, but marked with a warning. */
+  warn(text?: string): void;
+  /** Closes the counter as work that was not needed. */
+  skip(text?: string): void;
   /** Closes the counter as failed. */
   fail(reason?: unknown): void;
   snapshot(): Snapshot;

@@ -9,6 +9,7 @@ import {
   remainingMsOf,
   type SegmentSnapshot,
   type Snapshot,
+  type StateDetail,
 } from './snapshot.js';
 import { Stopwatch } from './stopwatch.js';
 
@@ -41,6 +42,8 @@ export interface ModelOptions {
   postfix?: Postfix;
   smoothing?: number;
   segments?: object;
+  pending?: boolean;
+  isStep?: boolean;
 }
 
 const NO_SEGMENTS = Object.freeze({});
@@ -68,6 +71,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   /** True when the parent was inferred from the timing of two loops. Closing such a parent leaves this counter open. */
   isParentGuessed = false;
   state: CounterState = 'running';
+  stateDetail: StateDetail | null = null;
   isClosed = false;
   reason: string | null = null;
   total: number | null;
@@ -89,6 +93,11 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.postfix = options.postfix ?? '';
     this.segments = options.segments && new Map(Object.keys(options.segments).map((name) => [name, 0]));
     this.stopwatch = new Stopwatch(clock());
+    if (options.pending) {
+      this.stopwatch.pause(Number.NEGATIVE_INFINITY);
+      this.state = 'paused';
+      this.stateDetail = 'pending';
+    }
     this.moveUnder(parent);
   }
 
@@ -109,6 +118,11 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   get isComplete(): boolean {
     return this.total !== null && this.count >= this.total;
+  }
+
+  /** True until it starts, and for good if it is closed before that. */
+  get isPending(): boolean {
+    return this.stateDetail === 'pending';
   }
 
   /** Changes a segment's share and leaves the count as it is. */
@@ -153,6 +167,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (isPaused) this.stopwatch.pause(this.clock());
     else this.stopwatch.resume(this.clock());
     this.state = isPaused ? 'paused' : 'running';
+    this.stateDetail = null;
     this.notify('state');
   }
 
@@ -167,10 +182,12 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.stopwatch.resume(now);
     this.stopwatch.set(0, now);
     this.state = 'running';
+    this.stateDetail = null;
     this.notify('reset');
   }
 
-  close(state: EndState = 'done', reason: string | null = null): void {
+  /** Without a `state` it ends as done, or as not run if it is still pending. */
+  close(state?: EndState, reason: string | null = null, detail: StateDetail | null = null): void {
     this.notify('closing');
     if (this.isClosed) return;
     this.pull?.();
@@ -185,7 +202,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.stopwatch.pause(this.clock());
     this.#finalCount = this.#count;
     this.isClosed = true;
-    this.state = state;
+    this.state = state ?? (this.isPending ? 'stopped' : 'done');
+    if (this.state !== 'stopped') this.stateDetail = detail;
     this.reason = reason;
     this.parent?.children?.delete(this);
     this.pull = undefined;
@@ -216,7 +234,9 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       averageRate,
       remainingMs: remainingMsOf(count, total, rate),
       state: this.state,
+      stateDetail: this.stateDetail,
       reason: this.reason,
+      isStep: this.options.isStep ?? false,
       postfix: this.postfix,
       segments: this.#segmentSnapshots(elapsedMs, min),
     };
@@ -234,6 +254,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   }
 
   #observe(): void {
+    if (this.isPending) this.setPaused(false);
     this.skip = 0;
     if (this.observer === undefined) this.skip = MANY_UPDATES;
     else this.observer.counted(this);

@@ -1,6 +1,12 @@
 /** `stopped` marks an unfinished counter whose worker ended, or whose process ended abruptly. */
 export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
 
+/**
+ * Tells apart counters that share a state. `pending` has not begun: it is `paused` while it waits, and `stopped` if it
+ * never ran. `skipped` and `warned` are both `done`.
+ */
+export type StateDetail = 'pending' | 'skipped' | 'warned';
+
 /** Text after the rate. An object is shown as `name=value` pairs. */
 export type Postfix = string | object;
 
@@ -32,8 +38,11 @@ export interface Snapshot {
   readonly averageRate: number | null;
   readonly remainingMs: number | null;
   readonly state: CounterState;
-  /** What `fail()` was given. */
+  readonly stateDetail: StateDetail | null;
+  /** What `succeed()`, `warn()`, `skip()` or `fail()` was given. */
   readonly reason: string | null;
+  /** True for the counter of a `step()`, and for one made with `pending`. */
+  readonly isStep: boolean;
   readonly postfix: Postfix;
   readonly segments: Readonly<Record<string, SegmentSnapshot>>;
 }

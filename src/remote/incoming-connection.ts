@@ -4,6 +4,7 @@ import { abandon, openModel } from '../api/lifecycle.js';
 import { COUNTER_RULES, STATUS_RULES } from '../api/options.js';
 import type { CounterModel } from '../counter/counter-model.js';
 import {
+  aBoolean,
   anObject,
   aString,
   check,
@@ -19,7 +20,7 @@ import { Mailbox } from './mailbox.js';
 import { ModelCopy } from './model-copy.js';
 import { type Greeting, type Message, VERSION } from './protocol.js';
 
-const ROW_RULES: Rules<RowOptions> = { ...COUNTER_RULES, status: anObject };
+const ROW_RULES: Rules<RowOptions> = { ...COUNTER_RULES, status: anObject, isStep: aBoolean };
 const aCountList = rule('a list of counts', (value) => Array.isArray(value) || ArrayBuffer.isView(value));
 const anEndState = oneOf('done', 'failed', 'stopped');
 
@@ -117,7 +118,7 @@ export class IncomingConnection {
     check('its counts', counts, aCountList);
     const copy = new ModelCopy(openModel(this.#owner.sink, options, this.#parentOf(parentId)), counts);
     this.#copies.set(id, copy);
-    if (Number.isFinite(sentAt)) copy.setElapsed(0, sentAt);
+    if (Number.isFinite(sentAt) && !options.pending) copy.setElapsed(0, sentAt);
   }
 
   #change(copy: ModelCopy, message: Extract<Message, { type: 'move' | 'mailbox' | 'sync' | 'close' }>): void {
@@ -139,7 +140,11 @@ export class IncomingConnection {
     if (model.isClosed) return;
     model.stopwatch.pause(model.clock());
     copy.setElapsed(Number(message.details?.elapsedMs) || 0, undefined);
-    model.close(message.state, typeof message.reason === 'string' ? message.reason : null);
+    model.close(
+      message.state,
+      typeof message.reason === 'string' ? message.reason : null,
+      message.details?.stateDetail,
+    );
   }
 }
 

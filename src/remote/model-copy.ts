@@ -10,6 +10,7 @@ import {
   anObject,
   aString,
   checkOptions,
+  oneOf,
   type Rules,
 } from '../support/checks.js';
 import type { Mailbox } from './mailbox.js';
@@ -21,6 +22,7 @@ const DETAILS_RULES: Rules<Details> = {
   postfix: aPostfix,
   fields: anObject,
   isPaused: aBoolean,
+  stateDetail: oneOf('pending', 'skipped', 'warned'),
   resets: anIndex,
   elapsedMs: aDuration,
   readAt: aNumber,
@@ -62,6 +64,7 @@ export class ModelCopy {
     if (fields) model.options.fields = Object.assign(model.options.fields ?? {}, fields);
     if (resets !== this.#resets) model.reset();
     this.#resets = resets;
+    if (model.isPending && details.stateDetail !== 'pending') model.setPaused(false);
     model.setPaused(isPaused);
     this.setElapsed(elapsedMs, isPaused ? undefined : readAt);
     model.notify('text');

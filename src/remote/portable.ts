@@ -63,6 +63,7 @@ export function detailsOf(model: CounterModel<RowOptions>, resets: number): Deta
     postfix: toData(postfix) as Postfix | undefined,
     fields: portableFields(fields),
     isPaused: model.state === 'paused',
+    ...(model.stateDetail && { stateDetail: model.stateDetail }),
     resets,
     elapsedMs: model.stopwatch.read(model.clock()),
     readAt: Date.now(),

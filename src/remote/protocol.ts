@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { RowOptions } from '../api/counter-sink.js';
 import type { EndState } from '../counter/counter-model.js';
-import type { Postfix } from '../counter/snapshot.js';
+import type { Postfix, StateDetail } from '../counter/snapshot.js';
 import type { Fields } from '../format/style/options.js';
 
 export const VERSION = 1;
@@ -22,6 +22,8 @@ export interface Details {
   readonly postfix: Postfix | undefined;
   readonly fields: Fields | undefined;
   readonly isPaused: boolean;
+  /** Left out when there is none, since a manager of version 0.1.0 refuses the name. */
+  readonly stateDetail?: StateDetail;
   readonly resets: number;
   readonly elapsedMs: number;
   /** `Date.now()` when `elapsedMs` was read. */
