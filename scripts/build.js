@@ -19,7 +19,13 @@ const asciiOnly = {
   },
 };
 
-const ENTRIES = { index: 'index', worker: 'worker', writer: 'writer', cli: 'cli/main', pump: 'cli/pump' };
+const ENTRIES = {
+  index: 'index',
+  worker: 'worker',
+  writer: 'writer',
+  cli: 'cli/main',
+  'copy-thread': 'cli/copy/thread',
+};
 for (const [name, source] of Object.entries(ENTRIES)) {
   await build({
     input: `src/${source}.ts`,

@@ -1,21 +1,35 @@
 import { describe } from '../support/checks.js';
-import { suggest } from '../support/nearest.js';
+import { flagHint } from './flag-hint.js';
 import { FLAG_LIST, FLAGS, type Flag, type FlagName, type Given, needsValue, UsageError } from './flags.js';
 
 export interface Arguments {
   readonly flags: ReadonlyMap<FlagName, Given>;
   readonly variables: ReadonlyMap<FlagName, Given>;
-  readonly files: readonly string[];
+  /** The inputs, of which `-` is stdin. There is at least one. */
+  readonly paths: readonly string[];
 }
 
-const ALIASES: Readonly<Record<string, string>> = { '-h': '--help', '-v': '--version', '--color': '--colour' };
+const ALIASES = new Map([
+  ['h', 'help'],
+  ['v', 'version'],
+  ['color', 'colour'],
+]);
 const SWITCH_VALUE = /^(true|false|none)$/i;
+
+/** As in tqdm, a flag has one dash or two. */
+function nameIn(word: string): string {
+  const name = word.replace(/^--?|=.*/gs, '').replaceAll('-', '_');
+  return ALIASES.get(name) ?? name;
+}
+
+const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
 
 /** Whether the word after a flag is its value, where it could be a file or the next flag. */
 function takesNext(flag: Flag, next: string | undefined, isFile: (path: string) => boolean): next is string {
   if (next === undefined || /^--[a-z]/.test(next)) return false;
   if (needsValue(flag) || SWITCH_VALUE.test(next)) return true;
-  if (next === '-' || next === '--' || Object.hasOwn(ALIASES, next) || isFile(next)) return false;
+  const isFlag = next.startsWith('-') && isFlagName(nameIn(next));
+  if (next === '-' || next === '--' || isFlag || isFile(next)) return false;
   if (flag.kind === 'switch') return next === '0' || next === '1';
   return flag.kind === 'text-switch' || Number.isFinite(Number(next));
 }
@@ -33,11 +47,8 @@ export function readArguments(
     else if (word === '-' || !word.startsWith('-')) files.push(word);
     else {
       const [, source = '', attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-      const name = (ALIASES[source] ?? source).replace(/^--/, '').replaceAll('-', '_') as FlagName;
-      if (!Object.hasOwn(FLAGS, name)) {
-        const names = FLAG_LIST.map(([known]) => `--${known}`);
-        throw new UsageError(`unknown flag ${describe(source)}.${suggest(source, names)}`);
-      }
+      const name = nameIn(source);
+      if (!isFlagName(name)) throw new UsageError(`unknown flag ${describe(source)}.${flagHint(name)}`);
       const flag: Flag = FLAGS[name];
       const text = attached ?? (takesNext(flag, rest[0], isFile) ? rest.shift() : undefined);
       if (text === undefined && needsValue(flag)) throw new UsageError(`${source} needs a value.`);
@@ -50,5 +61,5 @@ export function readArguments(
     const text = env[source];
     if (flag.inEnvironment && text) variables.set(name, { text, source });
   }
-  return { flags, variables, files };
+  return { flags, variables, paths: files.length > 0 ? files : ['-'] };
 }

@@ -3,13 +3,13 @@ import { builtins } from '../support/builtins.js';
 import { safeWrite } from '../support/safe-write.js';
 import { messageOf } from '../support/warn.js';
 import { type Arguments, readArguments } from './arguments.js';
-import { failure } from './failure.js';
+import { checkInputs } from './copy/inputs.js';
+import { startCopy } from './copy/start-copy.js';
+import { showProgress } from './display/show-progress.js';
+import { cannotWrite, printError } from './errors.js';
 import { UsageError } from './flags.js';
-import { Inputs } from './inputs.js';
-import { jobOf } from './job.js';
 import { completionScript, helpText, manPage } from './manual.js';
-import { complain, startPump } from './pump-thread.js';
-import { showProgress } from './show.js';
+import { readSettings } from './settings.js';
 
 function version(): string {
   return JSON.parse(builtins.fs().readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version;
@@ -19,12 +19,12 @@ function save(path: string, text: string): void {
   try {
     builtins.fs().writeFileSync(path, text);
   } catch (error) {
-    throw new Error(failure('write', path, error));
+    throw new Error(cannotWrite(JSON.stringify(path), error));
   }
 }
 
 /** True when a flag asked for a document, and there is no data to move. */
-function giveDocuments({ flags }: Arguments): boolean {
+function writeDocuments({ flags }: Arguments): boolean {
   const [shell, manFolder, completionFolder] = (['completion', 'manpath', 'comppath'] as const).map(
     (name) => flags.get(name)?.text,
   );
@@ -42,13 +42,18 @@ function giveDocuments({ flags }: Arguments): boolean {
 
 async function main(): Promise<void> {
   const args = readArguments(process.argv.slice(2), process.env, builtins.fs().existsSync);
-  if (giveDocuments(args)) return;
-  const job = jobOf(args, () => new Inputs(args.files).size());
-  const error = await showProgress(job, startPump(job, new Inputs(args.files).paths));
-  if (error !== undefined) throw new Error(error);
+  if (writeDocuments(args)) return;
+  const settings = readSettings(args);
+  checkInputs(args.paths);
+  const copy = startCopy(settings.copy, args.paths);
+  await showProgress(settings, copy);
+  for (const message of await copy.errors) {
+    printError(message);
+    process.exitCode = 1;
+  }
 }
 
 main().catch((error: unknown) => {
-  complain(messageOf(error));
+  printError(messageOf(error));
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

@@ -4,13 +4,14 @@ import { FLAG_LIST, type Flag, needsValue, UsageError } from './flags.js';
 const SUMMARY = 'copy input to output unchanged, and show the progress on stderr';
 const ABOUT = [
   'It reads the files, or stdin when there are none, and counts lines unless told otherwise.',
-  'A flag can be written --unit_scale or --unit-scale, and its value follows a space or an equals sign.',
+  'A flag can be written --unit_scale, --unit-scale or -unit_scale, and its value follows a space or an equals sign.',
   'A switch may take True or False. TQDM_DESC, TQDM_NCOLS and the like set defaults.',
 ];
 const EXAMPLES = [
   'seq 9999999 | footlights --bytes | wc -l',
   'footlights --bytes backup.tar | gzip > backup.tgz',
   'tar -cf - docs | footlights --bytes --desc In | gzip | footlights --bytes --desc Out > docs.tgz',
+  'footlights --bytes --numeric --rate_limit 2M disk.img 2>&1 > copy.img | dialog --gauge Copying 7 60',
 ];
 const EXIT_STATUS =
   'The exit status is 0 at the end of input or when the reader quits, 1 on a read or write error, and 2 on a bad flag.';

@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { meterFor } from '../../src/cli/meters.js';
+import { deviceSize } from '../../src/cli/copy/inputs.js';
+import { countByteInWords, simdBuffer } from '../../src/cli/count/count-byte.js';
+import { meterFor } from '../../src/cli/count/meters.js';
 import { project, run } from '../support/programs.js';
 
 const pipe = (command, input, where = project()) => run(command, where, input);
@@ -27,7 +29,7 @@ test('items are counted alike wherever the chunks are cut', () => {
       fc.array(bytes({ minLength: 1, maxLength: 700, size: 'max' }), { maxLength: 4 }),
       bytes({ minLength: 1, maxLength: 3 }),
       (chunks, delimiter) => {
-        const meter = meterFor({ kind: 'items', delimiter: Uint8Array.from(delimiter), initial: 0 });
+        const meter = meterFor({ kind: 'items', delimiter: Uint8Array.from(delimiter), initial: 0 }, countByteInWords);
         for (const chunk of chunks) meter.feed(Buffer.from(Uint8Array.from(chunk).buffer));
         meter.end();
         const items = Buffer.from(chunks.flat()).toString('latin1').split(Buffer.from(delimiter).toString('latin1'));
@@ -36,6 +38,27 @@ test('items are counted alike wherever the chunks are cut', () => {
     ),
     { seed: 7, numRuns: 400 },
   );
+});
+
+test('both ways to count a byte agree with a plain filter, at any offset and length', () => {
+  const simd = simdBuffer(100_000);
+  const bytes = fc.array(fc.constantFrom(0, 10, 11, 138, 255), { maxLength: 1500, size: 'max' });
+  fc.assert(
+    fc.property(bytes, fc.nat(98_000), fc.constantFrom(0, 10, 138, 255), (values, offset, byte) => {
+      const chunk = simd.buffer.fill(byte).subarray(offset, offset + values.length);
+      chunk.set(values);
+      const count = values.filter((value) => value === byte).length;
+      expect([simd.countByte(chunk, byte), countByteInWords(chunk, byte)]).toEqual([count, count]);
+    }),
+    { seed: 7, numRuns: 300 },
+  );
+});
+
+test.each([
+  ['with the largest buffer', `${COUNT} --buf_size 64M`],
+  ['without WebAssembly', `node --jitless ./${COUNT}`],
+])('lines are counted %s', async (_name, command) => {
+  expect((await pipe(`seq 500000 | ${command} --null`)).stderr).toMatch(/^500000$/m);
 });
 
 test('binary data survives non-blocking descriptors and a slow reader', async () => {
@@ -75,6 +98,8 @@ test('nothing is held back: a part of a line is passed on while the input stays 
 describe('--update and --update_to', () => {
   test.each([
     ['--update', '\ufeff1\r\n\r\n  2.5 \n+1e1\n-.5', '13'],
+    ['--update', '1\r2\r', '3'],
+    [String.raw`--update --delim '\r'`, '1\r2\r', '3'],
     ['--update_to', '10\n\n30\r\n20\n', '20'],
     ['--update --initial 5 --delim ,', '1,2', '8'],
     ['--update', Buffer.from('\ufeff1\r\n2\r\n', 'utf16le'), '3'],
@@ -97,9 +122,17 @@ describe('--update and --update_to', () => {
     ]);
   });
 
-  test('numbers that end in a bare carriage return get the way out', async () => {
-    expect((await pipe(`${COUNT} --update`, '1\r2\r')).stderr).toContain(String.raw`use --delim '\r'.`);
-    expect((await pipe(String.raw`${COUNT} --update --delim '\r'`, '1\r2\r')).stderr).toBe('3\n');
+  test.each(['utf8', 'utf16le'])('LF, CRLF and CR each end one line, in %s and across reads', async (encoding) => {
+    const input = Buffer.from('\ufeff1\r\n2\r\r3\n\r\nx\r', encoding);
+    for (const size of [1, 100]) {
+      const { stderr } = await pipe(`${COUNT} --update --buf_size ${size}`, input);
+      expect(stderr).toBe('footlights: line 6 is not a number: "x".\n6\n');
+    }
+  });
+
+  test('a number that ends in CR counts at once', async () => {
+    const input = `printf '7\\r'; until grep -qs 7 shown; do sleep 0.02; done`;
+    expect((await pipe(`{ ${input}; } | footlights --update_to --numeric 2> shown`)).code).toBe(0);
   });
 
   test('after a hundred messages the rest are counted', async () => {
@@ -129,12 +162,59 @@ test('with --bytes, files and a redirected file give the total', async () => {
     stdout: '',
     stderr: 'footlights: cannot read "missing": no such file or directory.\n',
   });
-  expect((await pipe(`${totals} a >> a`, '', where)).stderr).toContain('it is also the output');
+});
+
+test('the size of a device is found by reading', () => {
+  const descriptor = openSync(join(project().path, 'disk'), 'w+');
+  const sizes = [0, 1, 2, 3, 1023, 1024, 1025, 9_000_001].map((sectors) => sectors * 512);
+  const found = sizes.map((size) => {
+    ftruncateSync(descriptor, size);
+    return deviceSize(descriptor);
+  });
+  closeSync(descriptor);
+  expect(found).toEqual(sizes);
+});
+
+test.each([
+  ['a all b > all', 'a\nb\n', '"all"'],
+  ['a - b < all > all', 'a\nb\n', 'the input'],
+  ['all a >> all', 'old\na\n', '"all"'],
+  ['a link > all', 'a\n', '"link"'],
+  ['all a > all', 'a\n', undefined],
+  ['--null all >> all', 'old\n', undefined],
+])('footlights %s never reads what it writes', async (words, content, refused) => {
+  const files = 'echo a > a; echo b > b; echo old > all; ln all link; ulimit -f 100';
+  expect(await pipe(`${files}; footlights --disable ${words}; echo $?; cat all`)).toMatchObject({
+    stdout: `${refused ? 1 : 0}\n${content}`,
+    stderr: refused ? `footlights: cannot read ${refused}: it is also the output, and would grow without end.\n` : '',
+  });
+});
+
+test('--tee does not read what it writes either', async () => {
+  const { stdout } = await pipe('echo a > a; ulimit -f 100; footlights --disable --tee a log 2> log; echo $?');
+  expect(stdout).toBe('a\n1\n');
 });
 
 test('a reader that quits ends it quietly', async () => {
   const { stdout, stderr } = await pipe(`yes | { footlights --leave False; echo "status $?" >&2; } | head -1`);
   expect([stdout, stderr]).toEqual(['y\n', 'status 0\n']);
+});
+
+test('when the reader of --tee quits the output goes on, and with no output left the command ends', async () => {
+  expect(await pipe('seq 200000 | footlights --tee 2>&1 > out | head -1; echo $?; wc -l < out')).toMatchObject({
+    stdout: expect.stringMatching(/^1\n0\n *200000\n$/),
+  });
+  expect((await pipe('yes | footlights --tee --null 2>&1 | head -1; echo $((PIPESTATUS[1]))')).stdout).toBe('y\n0\n');
+});
+
+test.runIf(existsSync('/dev/full'))('a failing --tee is an error, and the output is still whole', async () => {
+  const { code, stdout } = await pipe('seq 100000 | footlights --tee 2> /dev/full | tail -1');
+  expect([code, stdout]).toEqual([1, '100000\n']);
+});
+
+test('a file that reaches its size limit is an error that says so', async () => {
+  const { code, stderr } = await pipe('ulimit -f 1; footlights > out', 'a\n'.repeat(5000));
+  expect([code, stderr.split('\n').at(-2)]).toEqual([1, 'footlights: cannot write the output: file too large.']);
 });
 
 test.runIf(existsSync('/dev/full'))('a full disk is an error that says so', async () => {

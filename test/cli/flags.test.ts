@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { readArguments } from '../../src/cli/arguments.js';
 import { FLAG_LIST } from '../../src/cli/flags.js';
 import { project, run } from '../support/programs.js';
 
@@ -16,6 +17,8 @@ test.each([
   ],
   ['seq 5 | footlights --total $(seq 5 | wc -l) --unit files | grep -v 9', /^100%\|█{10}\| 5\/5 .*files\/s\]$/],
   ['seq 3 0.1 5 | footlights --total 5 --update_to --null', /^100%\|█{10}\| 5\/5 /],
+  ['seq 2 | footlights -ascii -desc x -total=4 -unit-scale False', /^x: +50%\|#{5} {5}\| 2\/4 /],
+  ['seq 2 | footlights --desc -bytes', /^-bytes: 2it /],
   ['seq 2 | footlights --total inf', /^2it /],
   ['seq 10 | footlights --update --null', /^55it /],
   ['echo | footlights --bytes --total 1.5G --desc=In --position 1', /^In: +0%.* 1\.00\/1\.50G /],
@@ -50,12 +53,38 @@ test.each([
   ['footlights --bar_format "{elapsd}"', 'The nearest is "elapsed"'],
   ['footlights --colour puce', '--colour must be a colour'],
   ['footlights --buf_size 0', '--buf_size must be 1 or more'],
+  ['footlights --rate_limit 0', '--rate_limit must be above 0'],
+  ['footlights --numeric --tee', '--numeric and --tee cannot be used together.'],
   ['footlights --delim ""', '--delim must be'],
   ['TQDM_NCOLS=wide footlights', 'TQDM_NCOLS must be a whole number'],
 ])('%s exits 2 with one line, before any input is read', async (command, message) => {
   const { stdout, stderr } = await pipe(`${command}; echo $?; cat`, 'unread');
   expect(stdout).toBe('2\nunread');
   expect(stderr.split('\n')).toEqual([expect.stringContaining(message), '']);
+});
+
+test.each([
+  ...[
+    ['-ttoal', '--total'],
+    ['--description', '--desc'],
+    ['--rate', '--rate_limit'],
+    ['--UNIT', '--unit'],
+    ['--unitscale', '--unit_scale'],
+  ].map(([word, flag]) => [word, ` The nearest is "${flag}".`]),
+  ...[
+    ['-s', 'use --total'],
+    ['-s100', 'use --total'],
+    ['--size', 'use --total'],
+    ['-N', 'use --desc'],
+    ['-L', 'use --rate_limit'],
+    ['-n', 'use --numeric'],
+    ['-l', 'give no flag: lines are counted unless --bytes is given'],
+  ].map(([word, advice]) => [word, ` For this flag of pv's, ${advice}.`]),
+  ...['-x', '-pterb', '--force', '--eta', '--verbose', '--timer', '--constructor'].map((word) => [word, '']),
+])('the hint for %s is "%s"', (word, hint) => {
+  expect(() => readArguments([word], {}, () => false)).toThrow(
+    expect.objectContaining({ message: `unknown flag "${word}".${hint}` }),
+  );
 });
 
 test('the help names every flag, and the version is the package’s', async () => {

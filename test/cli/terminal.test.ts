@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inShell, TERMINALS } from '../support/shell.js';
@@ -87,6 +87,46 @@ test('Ctrl-C leaves every row and a whole terminal', async () => {
   await eventually(() =>
     expect([shell.text.match(/[ABC] 3$/gm).toSorted(), shell.reserved]).toEqual([['A 3', 'B 3', 'C 3'], 0]),
   );
+});
+
+const withPid = (name, command) => `sh -c 'echo $$ > ${name}; exec "$@"' - ${command}`;
+const pidOf = (shell, name) => Number(readFileSync(join(shell.project.path, name), 'utf8'));
+
+/** A leads and B follows. Their inputs are separate, and each ends at the gate of its name. */
+async function leaderAndFollower(flags = '') {
+  const a = `{ seq 3; ${until('a')}; } | ${withPid('a', stage('A', `--null ${flags}`))}`;
+  const b = `${until('late')}; { seq 3; ${until('b')}; } | ${withPid('b', stage('B', `--null --position 1 ${flags}`))}`;
+  const shell = await start(`( ${a} & ${b}; touch b-ended; wait ) 2>&1`, { columns: 600 });
+  await eventually(() => expect(shell.reserved).toBe(1));
+  shell.open('late');
+  await eventually(() => expect(shell.rows.slice(-2).map((row) => row.slice(0, 3))).toEqual(['A 3', 'B 3']));
+  return shell;
+}
+
+test.each([
+  ['the leader', 'a', ['A 3 stopped', 'B 3 done']],
+  ['a follower', 'b', ['A 3 done', 'B 3 stopped']],
+])('a signal to %s alone stops its row, and the other goes on', async (_name, victim, rows) => {
+  const shell = await leaderAndFollower(`--bar_format '{desc} {n} {state}'`);
+  process.kill(pidOf(shell, victim), 'SIGTERM');
+  await shell.sees(/^. 3 stopped$/m);
+  for (const gate of ['a', 'b']) shell.open(gate);
+  await shell.status();
+  expect([shell.lines.filter((line) => /^[AB] /.test(line)).toSorted(), shell.reserved]).toEqual([rows, 0]);
+});
+
+test('a follower ends although its leader does not answer', async () => {
+  const shell = await leaderAndFollower();
+  const leader = pidOf(shell, 'a');
+  process.kill(leader, 'SIGSTOP');
+  try {
+    shell.open('b');
+    await eventually(() => expect(readdirSync(shell.project.path)).toContain('b-ended'));
+  } finally {
+    process.kill(leader, 'SIGCONT');
+    shell.open('a');
+  }
+  expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
 });
 
 test('the socket of a leader that was killed does no harm', async () => {

@@ -1,38 +1,10 @@
+// The command of a pipeline that holds the socket's path is the leader, and draws the rows of all.
 import type { Server, Socket } from 'node:net';
-import { builtins } from '../support/builtins.js';
-import { deviceOf } from '../terminal/descriptors.js';
-import { processGroup } from '../terminal/job-control.js';
+import { builtins } from '../../support/builtins.js';
 
-/** Socket paths are cut silently at about 104 bytes. */
-const MAX_PATH_BYTES = 90;
-
-/** The socket of this pipeline on this terminal, in a folder that only this user can enter. */
-export function meetingPath(): string | undefined {
-  const user = process.getuid?.();
-  if (user === undefined) return undefined;
-  const fs = builtins.fs();
-  const name = `${deviceOf(process.stderr)}-${processGroup() ?? 0}`;
-  for (const base of [process.env.XDG_RUNTIME_DIR, builtins.os().tmpdir(), '/tmp']) {
-    const folder: string = `${base}/footlights-${user}`;
-    if (!base || Buffer.byteLength(folder + name) > MAX_PATH_BYTES) continue;
-    try {
-      if (!fs.existsSync(folder)) fs.mkdirSync(folder, { mode: 0o700 });
-    } catch {
-      // Another command of the pipeline may have been quicker. The check below decides.
-    }
-    try {
-      const stats = fs.lstatSync(folder);
-      if (stats.isDirectory() && stats.uid === user && (stats.mode & 0o077) === 0) return `${folder}/${name}`;
-    } catch {
-      // The next base may do.
-    }
-  }
-  return undefined;
-}
-
-export interface Seat {
+export interface LeaderSocket {
   readonly server: Server;
-  vacate(): void;
+  close(): void;
 }
 
 /** The inode alone will not do: a new socket is often given the one that a stale socket has just freed. */
@@ -45,8 +17,11 @@ function removeIfStill(path: string, identity: string | undefined): void {
   if (identity !== undefined && identityOf(path) === identity) builtins.fs().rmSync(path, { force: true });
 }
 
-/** A link is atomic, and the socket listens before it gets its name: one that refuses a caller is truly stale. */
-export async function takeSeat(path: string): Promise<Seat | undefined> {
+/**
+ * Undefined when another command has the path. The socket listens before a link gives it that path, atomically, so one
+ * that refuses a connection there is stale and not merely starting.
+ */
+export async function listenAsLeader(path: string): Promise<LeaderSocket | undefined> {
   const fs = builtins.fs();
   const ownPath = `${path}.${process.pid}`;
   fs.rmSync(ownPath, { force: true });
@@ -64,15 +39,15 @@ export async function takeSeat(path: string): Promise<Seat | undefined> {
   }
   return {
     server,
-    vacate() {
+    close() {
       removeIfStill(path, identity);
       server.close();
     },
   };
 }
 
-/** Undefined when nobody is there. A stale socket is then out of the way. */
-export async function callLeader(path: string): Promise<Socket | undefined> {
+/** Undefined when no command listens at the path. A stale socket there is removed. */
+export async function connectToLeader(path: string): Promise<Socket | undefined> {
   const identity = identityOf(path);
   if (identity === undefined) return undefined;
   const socket = builtins.net().connect(path);

@@ -4,18 +4,18 @@ import { aCharSet } from '../format/style/rules.js';
 import { causeOf } from '../support/warn.js';
 import { aColor, type Color } from '../text/color.js';
 import type { Arguments } from './arguments.js';
+import { totalSize } from './copy/inputs.js';
+import type { CopyOptions } from './copy/messages.js';
 import { FLAG_LIST, type FlagName, type Given, UsageError } from './flags.js';
-import type { MeterChoice } from './meters.js';
 import { isNone, readAmount, readBytes, readNumber, readSwitch, refuseValue, switchOf } from './values.js';
 
 /** All that the command line asks for. */
-export interface Job {
-  readonly meter: MeterChoice;
-  readonly bufferSize: number;
-  readonly discards: boolean;
-  readonly tees: boolean;
+export interface Settings {
+  readonly copy: CopyOptions;
+  readonly isNumeric: boolean;
   readonly disable: boolean | 'unless-terminal';
   readonly refreshMs: number | undefined;
+  readonly plainIntervalMs: number | undefined;
   readonly maxRows: number | undefined;
   readonly position: number;
   readonly counter: CounterOptions;
@@ -23,7 +23,8 @@ export interface Job {
 
 const FIGURES_ONLY = '{desc}: {percentage:3.0f}% {n_fmt}/{total_fmt} [{elapsed}<{remaining}, {rate_fmt}{postfix}]';
 const BYTE_DEFAULTS: Partial<Record<FlagName, string>> = { unit: 'B', unit_scale: 'True', unit_divisor: '1024' };
-const DEFAULT_BUFFER = 256 * 1024;
+/** What a pipe holds. With more, this command and its neighbours take turns and do not work at the same time. */
+const DEFAULT_BUFFER = 64 * 1024;
 const MAX_BUFFER = 64 * 1024 * 1024;
 
 const readWhole = (given: Given): number => readNumber(given, 'a whole number', Number.isInteger);
@@ -49,11 +50,12 @@ function readAscii(given: Given): boolean | string {
   return switchOf(given) ?? (expected ? refuseValue(given, `True, False or ${expected}`) : given.text);
 }
 
-/** `sizeOfInput` is asked only when bytes are counted and no total is given. */
-export function jobOf({ flags, variables }: Arguments, sizeOfInput: () => number | undefined): Job {
+export function readSettings({ flags, variables, paths }: Arguments): Settings {
   const isOn = (name: FlagName): boolean => flags.has(name) && readSwitch(flags.get(name) as Given);
   const [kind = 'items', rival] = (['bytes', 'update', 'update_to'] as const).filter(isOn);
   if (rival) throw new UsageError(`--${kind} and --${rival} cannot be used together.`);
+  if (isOn('numeric') && isOn('tee')) throw new UsageError('--numeric and --tee cannot be used together.');
+  const outputs = [...(isOn('tee') ? [2] : []), ...(isOn('null') ? [] : [1])];
   const find = (name: FlagName): Given | undefined => {
     const text = kind === 'bytes' ? BYTE_DEFAULTS[name] : undefined;
     return flags.get(name) ?? (text === undefined ? variables.get(name) : { text, source: name });
@@ -70,7 +72,7 @@ export function jobOf({ flags, variables }: Arguments, sizeOfInput: () => number
   const unitDivisor = read('unit_divisor', readPositive);
   const amount = (given: Given): number => readAmount(given, unitDivisor ?? 1000);
   const initial = read('initial', amount);
-  const size = kind === 'bytes' && !find('total') ? sizeOfInput() : undefined;
+  const size = kind === 'bytes' && !find('total') ? totalSize(paths, outputs) : undefined;
   // tqdm takes a total of 0 as unknown, and a script's `du` or `wc` may well give that.
   const total =
     read('total', (given) => (/^inf(inity)?$/i.test(given.text) ? 0 : amount(given))) ||
@@ -83,16 +85,20 @@ export function jobOf({ flags, variables }: Arguments, sizeOfInput: () => number
     (given) => Math.floor(readAmount(given, 1024)) || refuseValue(given, '1 or more'),
   );
   return {
-    meter: {
-      kind,
-      delimiter: flags.has('delim') ? readBytes(flags.get('delim') as Given) : Uint8Array.of(10),
-      initial: initial ?? 0,
+    copy: {
+      meter: {
+        kind,
+        delimiter: flags.has('delim') ? readBytes(flags.get('delim') as Given) : Uint8Array.of(10),
+        initial: initial ?? 0,
+      },
+      bufferSize: Math.min(bufferSize ?? DEFAULT_BUFFER, MAX_BUFFER),
+      rateLimit: read('rate_limit', (given) => amount(given) || refuseValue(given, 'above 0')),
+      outputs,
     },
-    bufferSize: Math.min(bufferSize ?? DEFAULT_BUFFER, MAX_BUFFER),
-    discards: isOn('null'),
-    tees: isOn('tee'),
+    isNumeric: isOn('numeric'),
     disable: disable && isNone(disable) ? 'unless-terminal' : (read('disable', readSwitch) ?? false),
     refreshMs: read('mininterval', readMs),
+    plainIntervalMs: read('plain_interval', readMs),
     maxRows: rows > 0 ? rows : undefined,
     position: Math.max(0, read('position', readWhole) ?? 0),
     counter: {

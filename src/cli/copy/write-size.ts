@@ -1,0 +1,20 @@
+const SMALL_BYTES = 4096;
+const SLOW_WRITE_MS = 50;
+/** More than a pipe or a socket holds, so that filling its buffer is not taken for a quick reader. */
+const QUICK_BYTES = 2 * 1024 * 1024;
+
+/**
+ * A write returns only when all of it has been taken, so the count stands still during a large write to a slow
+ * reader. Writes are therefore small until the reader has proved quick, and again after a slow one.
+ */
+export class WriteSize {
+  #bytesSinceSlowWrite = 0;
+
+  get limit(): number {
+    return this.#bytesSinceSlowWrite < QUICK_BYTES ? SMALL_BYTES : Number.POSITIVE_INFINITY;
+  }
+
+  record(bytes: number, durationMs: number): void {
+    this.#bytesSinceSlowWrite = durationMs > SLOW_WRITE_MS ? 0 : this.#bytesSinceSlowWrite + bytes;
+  }
+}

@@ -1,0 +1,11 @@
+/** `stopped` is an ending by a signal. */
+export type Ending = 'done' | 'failed' | 'stopped';
+
+/** A way to show the count on stderr. */
+export interface Display {
+  /** How often it wants `show` to be called. */
+  readonly intervalMs: number;
+  show(count: number): void;
+  /** Resolves once the process may end. */
+  finish(count: number, ending: Ending): Promise<void>;
+}
