@@ -12,8 +12,9 @@ import { isLive, shareRoom } from './share-room.js';
 const CONGESTED_BYTES = 16 * 1024;
 /** With this much, the reader is taken to be gone, and final lines are dropped too. */
 const STUCK_BYTES = 16 * 1024 * 1024;
-/** Final rows cost a second rendering, so they are renewed only this often while the same rows show. */
-const FINAL_ROWS_MS = 300;
+/** Final rows cost a second rendering, so each one puts off the next renewal. Frames go on for longer than the most. */
+const FINAL_ROW_MS = 40;
+const MAX_FINAL_ROWS_MS = 500;
 /** How soon a frame that the program's output holds up is tried again. */
 const RETRY_MS = 100;
 
@@ -27,7 +28,7 @@ export class DrawTarget implements SharedDrawTarget {
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
   #suspensions = 0;
-  #finalRows = { renewedAt: 0, rowCount: 0 };
+  #finalRows = { dueAt: Number.NEGATIVE_INFINITY, rowCount: 0 };
 
   /** `onNeedsFrame` must see to it that `watch` is called soon. */
   constructor(device: number | undefined, onNeedsFrame: () => void) {
@@ -110,18 +111,24 @@ export class DrawTarget implements SharedDrawTarget {
     if (display && canPin) {
       const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
       const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
+      if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, lines.length > 0) && rows.length > 0)
+        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport) ?? []));
       display.draw(lines, rows, taskbar, settings);
       if (this.#isEnding) display.flush();
-      const now = realClock();
-      const { renewedAt, rowCount } = this.#finalRows;
-      const isStale = lines.length > 0 || rows.length !== rowCount || now - renewedAt >= FINAL_ROWS_MS;
-      if (isStale) this.#finalRows = { renewedAt: now, rowCount: rows.length };
-      if (isStale && rows.length > 0 && display.hasHelper)
-        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport) ?? []));
     } else {
       display?.release();
       if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
     }
+  }
+
+  /** Turns that were not used are saved up for a while, so that a short burst of frames has one each. */
+  #takeFinalRowsTurn(rowCount: number, hasLines: boolean): boolean {
+    const now = realClock();
+    const last = this.#finalRows;
+    if (now < last.dueAt && rowCount === last.rowCount && !hasLines) return false;
+    const from = Math.min(now, Math.max(last.dueAt, now - MAX_FINAL_ROWS_MS));
+    this.#finalRows = { dueAt: from + Math.min(rowCount * FINAL_ROW_MS, MAX_FINAL_ROWS_MS), rowCount };
+    return true;
   }
 
   #displayFor({ stream }: Settings): LiveDisplay {

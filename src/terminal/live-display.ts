@@ -42,6 +42,8 @@ export class LiveDisplay implements OutputListener {
   #stopWatching: (() => void) | undefined;
   /** What the screen should have. */
   #wanted = { lines: NONE, rows: NONE, taskbar: '' };
+  #finalRows = NONE;
+  #sentRows = NONE;
   #shown = NONE;
   #paintedAt = Number.NEGATIVE_INFINITY;
   /** `waiting`: the screen is behind `wanted`. `displaced`: a resize has also moved the rows that are shown. */
@@ -61,10 +63,6 @@ export class LiveDisplay implements OutputListener {
   /** False when the terminal is too small for rows, or belongs to another job. */
   get canPin(): boolean {
     return this.size.lines >= 3 && this.size.columns >= 1 && !isInBackground(this.#device);
-  }
-
-  get hasHelper(): boolean {
-    return this.#helper !== undefined;
   }
 
   /** When the rows that a resize or the program's output took away can come back. */
@@ -88,27 +86,20 @@ export class LiveDisplay implements OutputListener {
 
   /** `lines` go into the log, and `rows` replace the pinned ones. `taskbar` is a whole sequence, or empty. */
   draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions): void {
-    const now = realClock();
-    if (!this.#stopWatching && lines.length + rows.length === 0) return;
-    if (!this.#stopWatching) this.#start(options, rows.length > 0);
-    if (rows.length === 0 || now >= (this.#settlesAt ?? 0)) this.#settlesAt = undefined;
-    this.#wanted = { lines: this.#wanted.lines.concat(lines), rows: this.#settlesAt ? NONE : rows, taskbar };
-    if (this.#screen === 'current') this.#screen = 'waiting';
-    // Composing the rows ran users' code, which takes time.
-    this.checkSize(now);
-    this.after(now, true);
+    if (!this.#stopWatching && lines.length + rows.length > 0) this.#start(options, rows.length > 0);
+    if (this.#stopWatching) this.#want(lines, rows, taskbar);
   }
 
-  /** The rows for the helper process to leave in the log, should the program die. */
+  /** The rows for the helper process to leave in the log, should the program die after the next `draw`. */
   setFinalRows(rows: readonly string[]): void {
-    this.#helper?.set('final', insertLines([...this.#wanted.lines, ...rows], PLAIN_STATE));
+    this.#finalRows = rows;
   }
 
   /** Removes the rows. Ctrl-Z has done so for a job in the background, but a shell may also just take the terminal. */
   release(): void {
     if (!this.#stopWatching) return;
     if (!this.canPin) this.#screen = 'displaced';
-    this.draw(NONE, NONE, '', { mode: '', helperProcess: false });
+    this.#want(NONE, NONE, '');
   }
 
   /** The process is ending, so no frame can wait for the program any longer. */
@@ -159,6 +150,17 @@ export class LiveDisplay implements OutputListener {
     };
   }
 
+  #want(lines: readonly string[], rows: readonly string[], taskbar: string): void {
+    const now = realClock();
+    if (rows.length === 0 || now >= (this.#settlesAt ?? 0)) this.#settlesAt = undefined;
+    this.#wanted = { lines: this.#wanted.lines.concat(lines), rows: this.#settlesAt ? NONE : rows, taskbar };
+    if (this.#screen === 'current') this.#screen = 'waiting';
+    // Composing the rows ran users' code, which takes time.
+    this.checkSize(now);
+    this.after(now, true);
+    this.#sendFinalRows();
+  }
+
   /** Brings the screen up to what is wanted. */
   #update(now: number): void {
     const { lines, rows, taskbar } = this.#wanted;
@@ -167,6 +169,7 @@ export class LiveDisplay implements OutputListener {
     this.#screen = 'current';
     this.#wanted.lines = NONE;
     if (rows.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
+    this.#sendFinalRows();
     if (isDisplaced) this.#write((program) => this.#clearRows(program) + clearAhead(program));
     const shown = this.#shown;
     const isSame = rows.length === shown.length && rows.every((row, index) => row === shown[index]);
@@ -177,9 +180,16 @@ export class LiveDisplay implements OutputListener {
     const toBytes = this.#isInline ? inlineFrame : regionFrame;
     this.#write((program) => (isDue ? toBytes(frame, program) : '') + this.#taskbarChange(taskbar, now));
     if (rows.length > 0 || this.#settlesAt !== undefined) return;
-    this.#helper?.set('final', '');
     this.#helper?.set('restore', '');
     this.#stopWatching?.();
+  }
+
+  #sendFinalRows(): void {
+    const { lines } = this.#wanted;
+    const open = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined ? this.#finalRows : NONE;
+    const rows = lines.length > 0 ? [...lines, ...open] : open;
+    if (rows !== this.#sentRows) this.#helper?.set('final', insertLines(rows, PLAIN_STATE));
+    this.#sentRows = rows;
   }
 
   /** Removes the rows wherever they are, and the margins with them. */

@@ -42,6 +42,24 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   });
 });
 
+test('the final rows are those that the screen last showed', async () => {
+  const source = `${start()} const bar = manager.counter(9, 'bar'); bar.update(4); bar.refresh();
+    note('ready'); gateSync('never');`;
+  const { screen } = await runToEnd(source, { signal: 'SIGINT', isTerminal: true });
+  await eventually(() => expect(screen.lines).toEqual(['bar 4 stopped']));
+});
+
+test('the final rows of many bars catch up with the screen', async () => {
+  const source = `${start('maxRows: 20')}
+    const bars = Array.from({ length: 20 }, () => manager.counter({ desc: 'bar' }));
+    for (let i = 0; i < 5; i++) for (const bar of bars) { bar.update(); bar.refresh(); }
+    await sleep(1000); console.log('pid ' + process.pid); gateSync('never');`;
+  const shell = await inShell(source, { rows: 30 });
+  await shell.sees(/pid \d+/);
+  process.kill(pidOf(shell), 'SIGKILL');
+  await eventually(() => expect(shell.text.match(/bar 5 stopped/g)).toHaveLength(20));
+});
+
 test.each(['SIGUSR2', 'SIGALRM'])('the helper outlives a %s that ends the whole job', async (signal) => {
   const { screen } = await runToEnd(`${start()} manager.counter(9, 'bar'); ${IDLE}`, { signal, isTerminal: true });
   await eventually(() => expect([screen.lines, screen.isSane]).toEqual([['bar 0 stopped'], true]));
