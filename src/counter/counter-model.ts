@@ -1,4 +1,5 @@
 import type { Clock } from '../support/clock.js';
+import { sharedIntegers } from '../support/runtime.js';
 import { RateMeter } from './rate-meter.js';
 import {
   averageRateOf,
@@ -14,7 +15,7 @@ import {
 import { Stopwatch } from './stopwatch.js';
 
 /** A stand-in for the clock, at a fiftieth of its cost. While updates come fast, a helper thread advances it. */
-const sharedTick = new Int32Array(new SharedArrayBuffer(4));
+const sharedTick = sharedIntegers(1);
 
 /** A function, because the optimizer cannot treat an exported binding as a constant. */
 export const getSharedTick = (): Int32Array => sharedTick;

@@ -3,7 +3,7 @@
 
 import { type CounterModel, getSharedTick } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
-import { isNode } from '../support/runtime.js';
+import { hasSharedMemory, isBrowser, isNode, sharedIntegers } from '../support/runtime.js';
 
 /** A probe times this many updates that all read the clock. */
 const PROBE_UPDATES = 2000;
@@ -33,10 +33,10 @@ Atomics.store(threadState, 3, 0);`;
 
 const sharedTick = getSharedTick().fill(NO_THREAD);
 /** Ticks left, the last tick, a cell to sleep on, and whether the thread is alive. */
-const threadState = new Int32Array(new SharedArrayBuffer(16));
+const threadState = sharedIntegers(4);
 const ALIVE = 3;
 
-let isThreadRefused = false;
+let isThreadRefused = isBrowser || !hasSharedMemory;
 let probeUpdates = 0;
 let probeStartedAt = 0;
 let hotSince: number | undefined;
@@ -87,6 +87,6 @@ export function throttleClockReads(model: CounterModel, now: number, mayUseThrea
   hotSince = probeStartedAt - restsUntil < REST_MS ? Number.NEGATIVE_INFINITY : (hotSince ?? probeStartedAt);
   if (now - hotSince < WARM_UP_MS) return;
   hotSince = undefined;
-  if (usesThread) keepThread();
+  if (!isBrowser && usesThread) keepThread();
   restsUntil = now + REST_MS;
 }

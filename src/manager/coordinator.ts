@@ -1,5 +1,6 @@
 import { realClock } from '../support/clock.js';
 import { setRealTimer } from '../support/real-timer.js';
+import { isBrowser } from '../support/runtime.js';
 import type { OutputStream } from '../support/safe-write.js';
 import { deviceOf } from '../terminal/descriptors.js';
 import { listenForEndingSignals } from '../terminal/signal-listener.js';
@@ -21,6 +22,7 @@ class Coordinator implements SharedCoordinator {
   #isListening = false;
 
   stageFor(stream: OutputStream): DrawTarget {
+    if (isBrowser) throw new Error('footlights: a browser has no terminal to draw on.');
     let target = this.#byStream.get(stream);
     if (target) return target;
     const device = deviceOf(stream);
@@ -36,7 +38,7 @@ class Coordinator implements SharedCoordinator {
     if (this.#managers.size === 0) process.on('exit', this.#end);
     this.#managers.add(manager);
     if (this.#cancelTimer === undefined) this.#schedule(1);
-    if (!manager.handlesSignals || this.#isListening) return;
+    if (isBrowser || !manager.handlesSignals || this.#isListening) return;
     this.#isListening = true;
     listenForEndingSignals(() => this.#end(null));
   }

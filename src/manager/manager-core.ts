@@ -7,6 +7,7 @@ import { type Change, MANY_UPDATES } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
+import { isBrowser } from '../support/runtime.js';
 import { safeWrite } from '../support/safe-write.js';
 import { throttleClockReads } from './clock-throttle.js';
 import { getCoordinator } from './coordinator.js';
@@ -209,6 +210,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   };
 
   #startReceiving(): Receiver {
+    if (isBrowser) throw new TypeError('footlights: counting from other threads or processes needs Node.js.');
     if (this.#receiver === undefined) this.#listenToEveryUpdate();
     this.#receiver ??= new Receiver(this);
     this.#registration.startTicking();

@@ -14,6 +14,7 @@ import {
   type Rules,
 } from '../support/checks.js';
 import { type Clock, realClock } from '../support/clock.js';
+import { isBrowser } from '../support/runtime.js';
 import { aStream, type OutputStream } from '../support/safe-write.js';
 import { warnOnce } from '../support/warn.js';
 import { type DisplayMode, detectMode } from '../terminal/capabilities.js';
@@ -106,7 +107,7 @@ function displayMode(mode: Mode, stream: OutputStream, hasHelper: boolean): Sett
 export function settingsOf(given: unknown): Settings {
   const options = checkOptions('manager', given, MANAGER_RULES);
   const stream = options.stream ?? process.stderr;
-  const mode = fromEnvironment<Mode>('FOOTLIGHTS_MODE', aMode, String) ?? options.mode ?? 'auto';
+  const mode = isBrowser ? 'off' : (fromEnvironment<Mode>('FOOTLIGHTS_MODE', aMode, String) ?? options.mode ?? 'auto');
   if (mode !== 'off' && mode !== 'plain' && !stream.isTTY && !options.stream && !builtins.threads().isMainThread) {
     warnOnce(
       'worker',
@@ -116,12 +117,12 @@ export function settingsOf(given: unknown): Settings {
   }
   const wantsHelper =
     fromEnvironment<boolean>('FOOTLIGHTS_HELPER_PROCESS', aBoolean, toSwitch) ?? options.helperProcess ?? true;
-  const helperProcess = wantsHelper && stream.isTTY === true && canStartHelper();
+  const helperProcess = !isBrowser && wantsHelper && stream.isTTY === true && canStartHelper();
   const isUnguarded =
-    mode === 'region' && stream.isTTY === true && !(helperProcess && descriptorOf(stream) !== undefined);
+    !isBrowser && mode === 'region' && stream.isTTY === true && !(helperProcess && descriptorOf(stream) !== undefined);
   return {
     stream,
-    mode: displayMode(mode, stream, helperProcess),
+    mode: isBrowser ? 'off' : displayMode(mode, stream, helperProcess),
     refreshMs: fromEnvironment<number>('FOOTLIGHTS_REFRESH_MS', aDuration, Number) ?? options.refreshMs ?? 100,
     maxRows: options.maxRows,
     defaults: options.defaults && checkOptions('default counter', options.defaults, COUNTER_RULES),

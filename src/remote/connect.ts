@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { ProgressHandle } from '../api/progress-handle.js';
 import type { Progress } from '../api/types.js';
 import { refuse } from '../support/checks.js';
+import { isBrowser } from '../support/runtime.js';
 import { warnOnce } from '../support/warn.js';
 import { PortTransport } from './port-transport.js';
 import { ProcessTransport } from './process-transport.js';
@@ -24,6 +25,7 @@ let processSender: Sender | undefined;
 
 /** Reports to a manager elsewhere: through `port` in a worker thread, and to the parent in a forked child. */
 export function connect(port?: MessagePort): Progress {
+  if (isBrowser) throw new TypeError('footlights: counting from other threads or processes needs Node.js.');
   if (port !== undefined) return new ProgressHandle(portSender(port));
   if (typeof process.send !== 'function') {
     throw new TypeError(

@@ -1,5 +1,5 @@
 // A timer that sets itself again would keep a test's `runAllTimers` from ending, and would be lost with the fakes.
-import { isNode } from './runtime.js';
+import { hasSharedMemory, isNode } from './runtime.js';
 
 interface AsyncAtomics {
   waitAsync(cells: Int32Array, index: number, expected: number, timeoutMs: number): { value: unknown };
@@ -32,7 +32,7 @@ function waitWithoutTimer(callback: () => void, delayMs: number): () => void {
 /** Sets a timer that does not keep the process alive, and returns what cancels it; nothing if there is none to be had. */
 export function setRealTimer(callback: () => void, delayMs: number): (() => void) | undefined {
   timers ??= findRealTimers();
-  if (timers === undefined) return isNode() ? waitWithoutTimer(callback, delayMs) : undefined;
+  if (timers === undefined) return isNode() && hasSharedMemory ? waitWithoutTimer(callback, delayMs) : undefined;
   const { set, clear } = timers;
   const timer = set(callback, delayMs);
   timer.unref?.();

@@ -1,5 +1,4 @@
 import { loadStringWidth } from '../support/lazy-packages.js';
-import { messageOf, warnOnce } from '../support/warn.js';
 import { STYLE_CODE, stripStyles } from './sanitize.js';
 
 // Anything but Latin, Greek and Cyrillic letters and the glyphs of our own bars and spinners.
@@ -21,16 +20,6 @@ export function isSimple(text: string): boolean {
   return !MAYBE_NOT_ONE_CELL.test(text);
 }
 
-/** A bundler may have left string-width behind. Two cells for each unusual character is then never too few. */
-function widthFunction(): (text: string) => number {
-  try {
-    return loadStringWidth();
-  } catch (error) {
-    warnOnce('string-width', `Text widths are estimated, as string-width cannot be loaded: ${messageOf(error)}`);
-    return (text) => [...graphemes(text)].reduce((sum, grapheme) => sum + (isSimple(grapheme) ? 1 : 2), 0);
-  }
-}
-
 /** The cells that sanitized text fills. string-width is slow to load, so only text that needs it loads it. */
 export function cellWidth(text: string): number {
   if (isSimple(text)) return text.length;
@@ -38,7 +27,7 @@ export function cellWidth(text: string): number {
   if (isSimple(bare)) return bare.length;
   let width = measured.get(bare);
   if (width === undefined) {
-    stringWidth ??= widthFunction();
+    stringWidth ??= loadStringWidth();
     width = stringWidth(bare);
     if (measured.size >= CACHE_SIZE) measured.clear();
     if (bare.length <= MAX_CACHED_LENGTH) measured.set(bare, width);

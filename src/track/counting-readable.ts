@@ -1,9 +1,10 @@
 import type { ReadableStreamBYOBReader, ReadableStreamDefaultReader, UnderlyingSource } from 'node:stream/web';
 import type { Counter } from '../api/types.js';
 import { refuse } from '../support/checks.js';
+import { isBrowser } from '../support/runtime.js';
 
 function bytesOf(chunk: unknown): number {
-  if (typeof chunk === 'string') return Buffer.byteLength(chunk);
+  if (typeof chunk === 'string') return isBrowser ? new TextEncoder().encode(chunk).length : Buffer.byteLength(chunk);
   const size = (chunk as ArrayBufferView | null | undefined)?.byteLength;
   return size ?? refuse('a chunk', 'bytes or a string (set "objectMode" to count other things)', chunk);
 }

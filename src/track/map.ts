@@ -3,6 +3,7 @@ import { isAsyncIterable, isIterable, sizeOf } from '../api/loops/track-items.js
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
 import { aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
+import { isBrowser } from '../support/runtime.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
 
@@ -95,7 +96,7 @@ interface Outcome<Value> {
 function outcome<Value>(signal: AbortSignal | undefined): Outcome<Value> {
   const controller = new AbortController();
   // Every running task may listen, and that is no leak.
-  builtins.events().setMaxListeners(0, controller.signal);
+  if (!isBrowser) builtins.events().setMaxListeners(0, controller.signal);
   const onAbort = (): void => stop(signal?.reason);
   let stop!: (error: unknown) => void;
   let finish!: (value: Value) => void;

@@ -72,20 +72,27 @@ test('importing has no effect on the process, and leaves a piped stdin blocking'
   expect([stdout, stderr]).toEqual(['true 5\n', '']);
 });
 
-test('the worker entry loads no terminal code, and nothing loads string-width for plain text', async () => {
+test('the worker entry loads no terminal code', () => {
   const importsOf = (file) =>
     [...readFileSync(join(ROOT, 'dist', file), 'utf8').matchAll(/^import .*"\.\/(.*)";$/gm)].map(([, name]) => name);
   const loaded = new Set(['worker.js']);
   for (const file of loaded) for (const next of importsOf(file)) loaded.add(next);
   const holdsTerminalCode = (file) => readFileSync(join(ROOT, 'dist', file), 'utf8').includes('SIGWINCH');
   expect([holdsTerminalCode('index.js'), [...loaded].filter(holdsTerminalCode)]).toEqual([true, []]);
+});
 
-  const where = project(`
+test.each(['await import', 'createRequire(import.meta.url)'])(
+  'string-width is set up on first use: %s',
+  async (load) => {
+    const where = project(`
     import { createRequire } from 'node:module';
-    import { formatLine } from 'footlights';
+    let segmenters = 0;
+    Intl.Segmenter = class extends Intl.Segmenter { constructor() { super(); segmenters++; } };
+    const { formatLine } = ${load}('footlights');
     for (const desc of ['café', '漢']) {
       formatLine({ desc, count: 1, total: 3, width: 40 });
-      console.log(Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('string-width')));
+      console.log(segmenters > 0);
     }`);
-  expect((await run('node main.mjs', where)).stdout).toBe('false\ntrue\n');
-});
+    expect(await run('node main.mjs', where)).toMatchObject({ stdout: 'false\ntrue\n', stderr: '' });
+  },
+);

@@ -1,0 +1,40 @@
+// Each entry is one file, since Node takes longer to find and link modules than to run them.
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import { ansiEscapesAlone } from '../ansi-escapes-plugin.js';
+import { sourceAsText } from '../source-plugin.js';
+import { bundlePath } from './entries.js';
+import { asBrowser, asciiOnly, lateUnicodePatterns, mainEntryStaysApart } from './plugins.js';
+
+const BROWSER_PROCESS = fileURLToPath(new URL('../../src/support/browser-process.ts', import.meta.url));
+const BROWSER_OPTIONS = {
+  transform: { inject: { process: [BROWSER_PROCESS, 'browserProcess'] } },
+  // A file that nothing is used from is left out whole, with whatever it would set up for Node.
+  treeshake: { moduleSideEffects: false },
+};
+
+/** Returns the paths of the modules that went in. */
+async function bundle(source, file, platform, format, plugins) {
+  const { output } = await build({
+    input: `src/${source}.ts`,
+    platform,
+    plugins: [
+      ...plugins,
+      platform === 'browser' && asBrowser,
+      sourceAsText,
+      ansiEscapesAlone,
+      lateUnicodePatterns,
+      asciiOnly,
+    ],
+    experimental: { attachDebugInfo: 'none' },
+    checks: { pluginTimings: false },
+    ...(platform === 'browser' && BROWSER_OPTIONS),
+    output: { file, format, comments: false, polyfillRequire: false, strict: format === 'cjs', esModule: true },
+  });
+  return output[0].moduleIds;
+}
+
+export const bundleLibrary = (name, platform, format) =>
+  bundle(name, bundlePath(name, platform, format), platform, format, [mainEntryStaysApart(format)]);
+
+export const bundleProgram = (name, source) => bundle(source, bundlePath(name, 'node', 'esm'), 'node', 'esm', []);

@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import { Visitor } from 'rolldown/utils';
+import { FORMATS } from './entries.js';
+
+/** Node reads ASCII faster, and holds it in half the memory. */
+export const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_options, chunks) {
+    const spell = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[^\0-\x7f]/g, spell);
+  },
+};
+
+/** V8 checks a literal such as `/\p{RGI_Emoji}/v` as it loads the file, which is slow, even in code that never runs. */
+export const lateUnicodePatterns = {
+  name: 'late-unicode-patterns',
+  transform: {
+    filter: { id: /node_modules/, code: '\\p{' },
+    handler(code) {
+      const literals = [];
+      new Visitor({ Literal: (node) => node.regex?.pattern.includes('\\p{') && literals.push(node) }).visit(
+        this.parse(code),
+      );
+      return literals.reduceRight((text, { start, end, regex }) => {
+        const call = `new RegExp(${JSON.stringify(regex.pattern)}, '${regex.flags}')`;
+        return text.slice(0, start) + call + text.slice(end);
+      }, code);
+    },
+  },
+};
+
+/** An entry that imports `src/index.ts` uses the main bundle beside it, and holds no second copy. */
+export const mainEntryStaysApart = (format) => ({
+  name: 'main-entry-stays-apart',
+  resolveId: {
+    filter: { id: /^\.[./]*\/index\.js$/ },
+    handler: (id, importer) =>
+      resolve(importer, '..', id) === resolve('src/index.js')
+        ? { id: `./index.${FORMATS[format]}`, external: true }
+        : null,
+  },
+});
+
+/** Each file that imports `isBrowser` gets a true one of its own, so its code for Node is dead before files are linked. */
+export const asBrowser = {
+  name: 'as-browser',
+  transform: {
+    filter: { id: { exclude: /node_modules/ }, code: 'isBrowser' },
+    handler: (code) => code.replace(/^(import \{[^}]*?)\bisBrowser\b,?([^;]*;)/m, '$1$2 const isBrowser = true;'),
+  },
+};
