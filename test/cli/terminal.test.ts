@@ -83,10 +83,7 @@ test('Ctrl-C leaves every row and a whole terminal', async () => {
   const shell = await start(`{ seq 3; sleep 60; } | ${stage('A')} | ${stage('B')} | ${stage('C')} >/dev/null`);
   await showsRows(shell, ['A 3', 'B 3', 'C 3']);
   shell.type('\x03');
-  expect(await shell.status()).toBe(130);
-  await eventually(() =>
-    expect([shell.text.match(/[ABC] 3$/gm).toSorted(), shell.reserved]).toEqual([['A 3', 'B 3', 'C 3'], 0]),
-  );
+  await endsWith(shell, ['A 3 stopped', 'B 3 stopped', 'C 3 stopped'], 130);
 });
 
 const withPid = (name, command) => `sh -c 'echo $$ > ${name}; exec "$@"' - ${command}`;

@@ -14,6 +14,7 @@ const isInGit = spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cw
 
 describe.runIf(isInGit)('beside version 0.1.0', () => {
   const entries = { current: { index: 'footlights', worker: 'footlights/worker' }, released: {} };
+  const commands = { current: 'footlights' };
 
   beforeAll(() => {
     const path = mkdtempSync(join(tmpdir(), 'fl-released-'));
@@ -21,6 +22,7 @@ describe.runIf(isInGit)('beside version 0.1.0', () => {
     symlinkSync(join(ROOT, 'node_modules'), join(path, 'node_modules'));
     execSync('node scripts/build.js', { cwd: path, stdio: 'pipe' });
     for (const name of ['index', 'worker']) entries.released[name] = pathToFileURL(join(path, `dist/${name}.js`));
+    commands.released = `node ${join(path, 'dist/cli.js')}`;
     return () => rmSync(path, { recursive: true });
   }, 120_000);
 
@@ -49,6 +51,19 @@ describe.runIf(isInGit)('beside version 0.1.0', () => {
       expect(await shell.status()).toBe(0);
       const log = Array.from({ length: 20 }, (_, index) => `line ${index}`);
       expect([shell.output, shell.reserved]).toEqual([[...log, 'first 20', 'second 40'], 0]);
+    });
+
+    test('commands of both show a row each in one pipeline, whichever draws them', async () => {
+      const until = (gate) => `until [ -e gate-${gate} ]; do sleep 0.02; done`;
+      const [a, b] = [`${commands[first]} --desc A --total 4`, `${commands[second]} --desc B --position 1`];
+      const command = `{ seq 3; ${until('end')}; } | ${a} | { ${until('late')}; ${b} --null; }`;
+      const shell = await inShell({}, { command, columns: 300 });
+      const rows = [/^A: +75%\|.+\| 3\/4 \[[^\]]+\]$/, /^B: 3it \[[^\]]+\]$/].map((row) => expect.stringMatching(row));
+      await eventually(() => expect(shell.reserved).toBe(1));
+      shell.open('late');
+      await eventually(() => expect([shell.rows.slice(-2), shell.reserved]).toEqual([rows, 2]));
+      shell.open('end');
+      expect([await shell.status(), shell.output.toSorted(), shell.reserved]).toEqual([0, rows, 0]);
     });
 
     test('a worker and a child of the second report to a manager of the first', async () => {

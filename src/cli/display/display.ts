@@ -6,6 +6,6 @@ export interface Display {
   /** How often it wants `show` to be called. */
   readonly intervalMs: number;
   show(count: number): void;
-  /** Resolves once the process may end. */
-  finish(count: number, ending: Ending): Promise<void>;
+  /** Returns a promise if the process must wait for something before it ends. */
+  finish(count: number, ending: Ending): Promise<void> | undefined;
 }

@@ -17,5 +17,5 @@ export function numericDisplay({ counter, refreshMs = 100 }: Settings): Display 
     lastValue = value;
     safeWrite(process.stderr, `${value}\n`);
   };
-  return { intervalMs: refreshMs, show, finish: async (count) => show(count) };
+  return { intervalMs: refreshMs, show, finish: (count) => void show(count) };
 }

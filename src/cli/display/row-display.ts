@@ -33,15 +33,15 @@ export function rowDisplay(settings: Settings): Display | undefined {
       counter.set(count);
       pipeline?.show(rowOf());
     },
-    async finish(count, ending) {
+    finish(count, ending) {
       counter.set(count);
-      // The manager's own signal hook runs next, and prints the last plain line.
-      if (ending === 'stopped' && !isLive) return;
+      // With `handleSignals` the manager prints the last plain line, just before the signal ends the process.
+      if (ending === 'stopped' && !isLive) return undefined;
       if (ending === 'failed') counter.fail();
       else counter.close();
       const snapshot = counter.snapshot();
       const isCutShort = ending === 'stopped' && (snapshot.percentage ?? 0) < 100;
-      await pipeline?.finish(rowOf(isCutShort ? { ...snapshot, state: 'stopped' } : snapshot));
+      return pipeline?.finish(rowOf(isCutShort ? { ...snapshot, state: 'stopped' } : snapshot));
     },
   };
 }
