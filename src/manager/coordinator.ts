@@ -9,7 +9,7 @@ import { DrawTarget } from './draw-target.js';
 
 const MAX_TICK_MS = 1000;
 /** While there are updates, a tick is never further off than this. */
-const BUSY_TICK_MS = 100;
+export const BUSY_TICK_MS = 100;
 
 /** What there is once in a process: the draw targets, one timer, and the hooks that run at its end. */
 class Coordinator implements SharedCoordinator {

@@ -38,6 +38,12 @@ export interface SharedDrawTarget {
   leave(source: FrameSource): void;
   /** Draws one frame of all sources. One that is not urgent is skipped while the output is congested. */
   frame(isUrgent: boolean): void;
+  /** True while a thread stands ready to draw when the main thread is blocked. */
+  readonly hasThread?: boolean;
+  /** Hands that thread a frame which is not written unless the next one is late. */
+  stage?(): void;
+  /** The program has been seen to block, so the thread is worth starting for any rows. */
+  expectBlocks?(): void;
   /** Brings back rows that were taken away, and returns the time until it may have to. `now` is the real clock's. */
   watch(now: number): number;
   suspend(): void;

@@ -35,7 +35,6 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   readonly #scheduler: FrameScheduler;
   readonly #registration: Registration;
   #receiver: Receiver | undefined;
-  #hasPinnedRows = false;
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -74,9 +73,10 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     model.observer = row;
     this.#rowList.add(row, now);
     this.#frameBuilder.scheduleLine(row, now);
+    if (this.#registration.state === 'idle') this.#scheduler.restart();
     this.#registration.startDrawing();
     if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
-    else this.#scheduler.noteChange(now);
+    else this.#scheduler.noteChange(now, model.total === null ? 'openUnknown' : 'open', row);
   }
 
   counted(row: Row): void {
@@ -91,7 +91,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const canThrottle =
       this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
     if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
-    this.#scheduler.noteChange(now);
+    this.#scheduler.noteChange(now, 'count', row);
   }
 
   changed(row: Row, change: Change): void {
@@ -106,7 +106,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       this.#rowList.wake(row, now);
       if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
       if (change === 'refresh') this.#scheduler.drawNow();
-      else this.#scheduler.noteChange(now);
+      else this.#scheduler.noteChange(now, 'edit', row);
     }
   }
 
@@ -175,9 +175,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   compose(viewport: Viewport, room: number): FramePart {
     const now = this.clock();
     const part = this.#frameBuilder.build(viewport, room, now);
-    this.#hasPinnedRows = part.rows.length > 0;
-    // The frame that ends one job does not make the next job's first frame wait.
-    if (this.#hasPinnedRows) this.#scheduler.noteFrame(now);
+    this.#scheduler.noteFrame(now, part.rows.length > 0);
     return part;
   }
 
@@ -198,9 +196,9 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     if (this.#target === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
     const isLast = this.#rowList.open.size === 0;
     const isOwedLine = this.settings.mode === 'plain' && row.isListed;
-    if (isOwedLine || (isLast && (this.#hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
+    if (isOwedLine || (isLast && (this.#scheduler.hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
     if (isLast) this.drawn();
-    else this.#scheduler.noteChange(now);
+    else this.#scheduler.noteChange(now, 'edit', row);
   }
 
   /** Brings in what workers have sent and counted, which no event does while the loop is blocked. */
