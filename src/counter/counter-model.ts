@@ -42,6 +42,8 @@ export interface ModelOptions {
   min?: number;
   postfix?: Postfix;
   smoothing?: number;
+  leave?: boolean;
+  delayMs?: number;
   segments?: object;
   pending?: boolean;
   isStep?: boolean;
@@ -238,6 +240,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       stateDetail: this.stateDetail,
       reason: this.reason,
       isStep: this.options.isStep ?? false,
+      leave: this.options.leave ?? null,
+      delayMs: this.options.delayMs ?? 0,
       postfix: this.postfix,
       segments: this.#segmentSnapshots(elapsedMs, min),
     };

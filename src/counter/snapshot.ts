@@ -43,6 +43,10 @@ export interface Snapshot {
   readonly reason: string | null;
   /** True for the counter of a `step()`, and for one made with `pending`. */
   readonly isStep: boolean;
+  /** The option as it was given, for a view that decides which rows to keep. */
+  readonly leave: boolean | null;
+  /** How long the counter must last before it has a row. */
+  readonly delayMs: number;
   readonly postfix: Postfix;
   readonly segments: Readonly<Record<string, SegmentSnapshot>>;
 }

@@ -67,6 +67,8 @@ export function formatLine(state: LineState): string {
       stateDetail: null,
       reason: null,
       isStep: false,
+      leave: null,
+      delayMs: 0,
       postfix: line.postfix ?? '',
       segments: {},
     },

@@ -18,7 +18,7 @@ import type { Settings } from './options.js';
 import { Registration } from './registration.js';
 import { Row, type RowListener } from './row.js';
 import { RowList } from './row-list.js';
-import { type Listener, Subscriptions } from './subscriptions.js';
+import { type Listener, Subscriptions, type Unsubscribe } from './subscriptions.js';
 
 const MIN_POLL_MS = 5;
 
@@ -126,7 +126,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     this.#startReceiving().attach(child, parent);
   }
 
-  subscribe(listener: Listener, intervalMs: number): () => void {
+  subscribe(listener: Listener, intervalMs: number): Unsubscribe {
     this.#listenToEveryUpdate();
     return this.#subscriptions.add(listener, intervalMs);
   }

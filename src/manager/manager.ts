@@ -6,7 +6,7 @@ import type { Counter } from '../api/types.js';
 import { aDuration, aFunction, anObject, check, checkOptions, refuse } from '../support/checks.js';
 import { ManagerCore } from './manager-core.js';
 import { type ManagerOptions, settingsOf } from './options.js';
-import type { Listener, SubscribeOptions } from './subscriptions.js';
+import type { Listener, SubscribeOptions, Unsubscribe } from './subscriptions.js';
 
 export interface AttachOptions {
   /** The counter that the child's counters are shown under. */
@@ -52,7 +52,7 @@ export class Manager extends ProgressHandle {
   }
 
   /** Calls `listener` with snapshots of all counters, in every mode. Returns a function that unsubscribes. */
-  subscribe(listener: Listener, options?: SubscribeOptions): () => void {
+  subscribe(listener: Listener, options?: SubscribeOptions): Unsubscribe {
     check('the listener', listener, aFunction);
     const { intervalMs } = checkOptions<SubscribeOptions>('subscribe', options, { intervalMs: aDuration });
     return this.#core.subscribe(listener, intervalMs ?? this.#core.settings.refreshMs);

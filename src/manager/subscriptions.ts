@@ -11,6 +11,13 @@ export interface SubscribeOptions {
 /** Gets the open counters, and those that have closed since the last call, in order of creation. */
 export type Listener = (counters: readonly Snapshot[]) => unknown;
 
+/** Ends a subscription when it is called. */
+export interface Unsubscribe {
+  (): void;
+  /** Calls the listener now, without waiting for its interval. The subscription goes on. */
+  flush(): void;
+}
+
 interface Subscription {
   readonly listener: Listener;
   readonly intervalMs: number;
@@ -43,11 +50,12 @@ export class Subscriptions {
     return false;
   }
 
-  add(listener: Listener, intervalMs: number): () => void {
+  add(listener: Listener, intervalMs: number): Unsubscribe {
     const subscription: Subscription = { listener, intervalMs, dueAt: Number.NEGATIVE_INFINITY, closed: [] };
     this.#all.add(subscription);
     this.dueAt = subscription.dueAt;
-    return () => void this.#all.delete(subscription);
+    const flush = (): void => this.#call((other) => other === subscription);
+    return Object.assign(() => void this.#all.delete(subscription), { flush });
   }
 
   noteClosed(row: Row): void {
@@ -61,13 +69,17 @@ export class Subscriptions {
 
   /** Calls the listeners that are due; with `isLast`, those that have yet to hear of a closed counter. */
   publish(isLast = false): void {
+    this.#call(({ closed, dueAt }, now) => (isLast ? closed.length > 0 : now >= dueAt));
+  }
+
+  #call(isChosen: (subscription: Subscription, now: number) => boolean): void {
     if (this.#isCalling) return;
     const now = this.#clock();
     this.#isCalling = true;
     let running: Snapshot[] | undefined;
     this.dueAt = Number.POSITIVE_INFINITY;
     for (const subscription of this.#all) {
-      if (isLast ? subscription.closed.length > 0 : now >= subscription.dueAt) {
+      if (isChosen(subscription, now)) {
         running ??= [...this.#open].flatMap((row) => (row.isStatus ? [] : [row.model.snapshot(now)]));
         const counters = [...running, ...subscription.closed].sort((a, b) => a.id - b.id);
         subscription.closed = [];
