@@ -11,7 +11,7 @@ export type {
   Tracked,
   TrackOptions,
 } from './api/types.js';
-export type { CounterState, Snapshot, StateDetail } from './counter/snapshot.js';
+export type { Amount, CounterState, Snapshot, StateDetail, Total } from './counter/snapshot.js';
 export { formatLine, type LineState } from './format/format-line.js';
 export type { Format, Widget, WidgetContext } from './format/style/options.js';
 export { presets } from './format/style/presets.js';

@@ -2,9 +2,10 @@
 import type { Transform } from 'node:stream';
 import { loopOpener } from './api/counter-handle.js';
 import { Loop } from './api/loops/loop.js';
-import { planRange, RangeLoop } from './api/loops/range-loop.js';
+import { planRange, rangeLoop } from './api/loops/range-loop.js';
 import { COUNTER_RULES } from './api/options.js';
 import type { AsyncTracked, CounterOptions, CounterSource, Tracked, TrackOptions } from './api/types.js';
+import type { Amount } from './counter/snapshot.js';
 import { coreOf, getManager } from './manager/manager.js';
 import { checkOptions, type Rules } from './support/checks.js';
 import { MAP_RULES, type MapOptions, type Mapper, map } from './track/map.js';
@@ -32,12 +33,16 @@ export function track(items: unknown, options?: TrackOptions<unknown>): Tracked<
 export function range(stop: number, options?: CounterOptions): Tracked<number>;
 export function range(start: number, stop: number, options?: CounterOptions): Tracked<number>;
 export function range(start: number, stop: number, step: number, options?: CounterOptions): Tracked<number>;
-export function range(...args: unknown[]): Tracked<number> {
+/** With a BigInt among its bounds, the items are BigInts. */
+export function range(stop: bigint, options?: CounterOptions): Tracked<bigint>;
+export function range(start: Amount, stop: bigint, options?: CounterOptions): Tracked<bigint>;
+export function range(start: Amount, stop: bigint, step: Amount, options?: CounterOptions): Tracked<bigint>;
+export function range(...args: unknown[]): Tracked<Amount> {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();
   const given = args.length > 3 || (args.length > 1 && typeof args.at(-1) === 'object') ? args.pop() : undefined;
-  const [start, stop, step = 1] = (args.length > 1 ? args : [0, args[0]]) as [number, number, number?];
+  const [start, stop, step = 1] = (args.length > 1 ? args : [0, args[0]]) as [Amount, Amount, Amount?];
   const open = (options: CounterOptions): Loop => new Loop(loopOpener(coreOf(getManager()), undefined), options);
-  return new RangeLoop(planRange(start, stop, step, checkOptions('range', given, COUNTER_RULES)), open);
+  return rangeLoop(planRange(start, stop, step, checkOptions('range', given, COUNTER_RULES)), open);
 }
 
 /** `Promise.all` with a bar. */

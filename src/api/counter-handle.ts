@@ -1,12 +1,13 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { CounterModel } from '../counter/counter-model.js';
-import { knownTotal, type Postfix, type Snapshot } from '../counter/snapshot.js';
+import { type Amount, knownTotal, type Postfix, type Snapshot, type Total } from '../counter/snapshot.js';
 import { unlimitedViewport } from '../format/draw/viewport.js';
 import { RowFormat } from '../format/row-format.js';
 import type { Format } from '../format/style/options.js';
 import { aFormat, aPostfix, aTotal } from '../format/style/rules.js';
-import { aNumber, aString, check, refuse } from '../support/checks.js';
+import { aString, check } from '../support/checks.js';
 import { messageOf } from '../support/warn.js';
+import { amountOf } from './amounts.js';
 import type { CounterSink, RowOptions } from './counter-sink.js';
 import { assignFields, liveFields } from './fields.js';
 import { openModel } from './lifecycle.js';
@@ -27,7 +28,7 @@ export function loopOpener(sink: CounterSink, parent: CounterModel<RowOptions> |
 }
 
 function defaultAmount(amount: unknown): number {
-  return amount === undefined ? 1 : refuse('the amount of an update', 'a finite number', amount);
+  return amount === undefined ? 1 : amountOf('the amount of an update', amount);
 }
 
 const reasonOf = (given: unknown): string | null => (given === undefined || given === null ? null : messageOf(given));
@@ -50,12 +51,12 @@ export class CounterHandle implements Counter {
   }
 
   // `amount = 1` as a default parameter would put two more jumps into users' hot loops.
-  update(amount?: number): void {
+  update(amount?: Amount): void {
     this.model.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
   }
 
-  set(count: number): void {
-    check('the count', count, aNumber);
+  set(given: Amount): void {
+    const count = amountOf('the count', given);
     this.model.pull?.();
     this.model.set(count);
   }
@@ -66,10 +67,11 @@ export class CounterHandle implements Counter {
   }
 
   get total(): number | null {
+    this.model.refreshTotal();
     return this.model.total;
   }
 
-  set total(total: number | null) {
+  set total(total: Total) {
     check('total', total, aTotal);
     this.model.edit('total', knownTotal(total));
   }
@@ -102,7 +104,8 @@ export class CounterHandle implements Counter {
   }
 
   reset(total?: never): void {
-    if (typeof total === 'number') throw new TypeError('footlights: reset() takes no total. Assign counter.total.');
+    if (typeof total === 'number' || typeof total === 'bigint')
+      throw new TypeError('footlights: reset() takes no total. Assign counter.total.');
     this.model.reset();
   }
 
@@ -166,18 +169,18 @@ export class CounterHandle implements Counter {
     const model = this.model;
     checkSegment(name, model.segments);
     return {
-      update(amount = 1) {
-        check('the amount of an update', amount, aNumber);
+      update(given = 1) {
+        const amount = amountOf('the amount of an update', given);
         model.addToSegment(name, amount);
         model.add(amount);
       },
     };
   }
 
-  move(from: string | null, to: string | null, amount = 1): void {
+  move(from: string | null, to: string | null, given: Amount = 1): void {
     const model = this.model;
     for (const name of [from, to]) if (name !== null) checkSegment(name, model.segments);
-    check('the amount to move', amount, aNumber);
+    const amount = amountOf('the amount to move', given);
     model.pull?.();
     if (!model.isClosed) checkHolds(model, amount < 0 ? to : from, Math.abs(amount));
     if (from !== null) model.addToSegment(from, -amount);
@@ -185,7 +188,7 @@ export class CounterHandle implements Counter {
     model.notify('segments');
   }
 
-  counter(first?: CounterOptions | number | null, desc?: string): Counter {
+  counter(first?: CounterOptions | Total, desc?: string): Counter {
     return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), this.model));
   }
 

@@ -6,8 +6,14 @@ import type { CounterOptions, SharedCounter } from './types.js';
 
 /** All the options of a counter or a status row, merged with the defaults. */
 export interface RowOptions extends CounterOptions, RowStyle {
+  total?: number | null;
+  initial?: number;
+  min?: number;
   isStep?: boolean;
 }
+
+/** Row options whose amounts are still as they were given. */
+export type GivenOptions = Omit<RowOptions, 'total' | 'initial' | 'min'> & CounterOptions;
 
 /** Where models are shown: by a manager in this thread, or by one at the other end of a connection. */
 export interface CounterSink {

@@ -1,22 +1,32 @@
 import { CounterModel } from '../counter/counter-model.js';
 import { RowFormat } from '../format/row-format.js';
 import { Reporter } from '../report/reporter.js';
-import type { CounterSink, RowOptions } from './counter-sink.js';
+import type { CounterSink, GivenOptions, RowOptions } from './counter-sink.js';
+
+const AMOUNT_OPTIONS = ['total', 'initial', 'min'] as const;
 
 /** Compiles the templates, so that a bad one throws where it is given. */
 export function checkFormats(options: RowOptions): void {
   if (options.format !== undefined || options.finishFormat !== undefined) new RowFormat(options);
 }
 
+function withNumbers(options: GivenOptions): RowOptions {
+  for (const name of AMOUNT_OPTIONS) {
+    const value = options[name];
+    if (typeof value === 'bigint' || typeof value === 'string') options[name] = Number(value);
+  }
+  return options as RowOptions;
+}
+
 /** Makes a counter's model and shows it. `own` must be checked already, and is kept. An error leaves no row behind. */
 export function openModel(
   sink: CounterSink,
-  own: RowOptions,
+  own: GivenOptions,
   parent: CounterModel<RowOptions> | undefined,
 ): CounterModel<RowOptions> {
   const { defaults } = sink;
   // With spreads, Node 20 gives each result a hidden class of its own, which takes some 180 bytes.
-  const options = defaults && !own.status ? Object.assign({}, defaults, own) : own;
+  const options = withNumbers(defaults && !own.status ? Object.assign({}, defaults, own) : own);
   if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
   if (parent && (parent.isClosed || parent.options.disable)) options.disable = true;
   if (options.pending) options.isStep = true;

@@ -4,7 +4,7 @@ import {
   aBoolean,
   aDuration,
   aFunction,
-  aNumber,
+  anAmount,
   anIndex,
   anObject,
   aString,
@@ -23,8 +23,8 @@ export const COUNTER_RULES: Rules<CounterOptions> = {
   ...STYLE_RULES,
   total: aTotal,
   desc: aString,
-  initial: aNumber,
-  min: aNumber,
+  initial: anAmount,
+  min: anAmount,
   position: anIndex,
   leave: aBoolean,
   delayMs: aDuration,
@@ -55,7 +55,9 @@ export const STATUS_RULES: Rules<StatusOptions> = {
 
 /** Reads both `counter(options)` and `counter(total, desc)`. */
 export function counterOptionsOf(first: unknown, desc: unknown): CounterOptions {
-  const isShort = typeof first === 'number' || first === null || (first === undefined && desc !== undefined);
+  const isTotal =
+    typeof first === 'number' || typeof first === 'bigint' || (typeof first === 'string' && !aTotal(first));
+  const isShort = isTotal || first === null || (first === undefined && desc !== undefined);
   if (!isShort && desc !== undefined) {
     throw new TypeError('footlights: counter() takes an options object, or a total and a description.');
   }

@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { Total } from '../counter/snapshot.js';
 import { aString, check } from '../support/checks.js';
 import { CounterHandle, loopOpener } from './counter-handle.js';
 import type { CounterSink } from './counter-sink.js';
@@ -27,8 +28,8 @@ export class ProgressHandle implements Progress {
   }
 
   counter(options?: CounterOptions): Counter;
-  counter(total: number | null, desc?: string): Counter;
-  counter(first?: CounterOptions | number | null, desc?: string): Counter {
+  counter(total: Total, desc?: string): Counter;
+  counter(first?: CounterOptions | Total, desc?: string): Counter {
     return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), undefined));
   }
 

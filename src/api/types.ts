@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Postfix, Snapshot } from '../counter/snapshot.js';
+import type { Amount, Postfix, Snapshot, Total } from '../counter/snapshot.js';
 import type { Fields, Format, StyleOptions } from '../format/style/options.js';
 import type { ReportOptions } from '../report/types.js';
 import type { Alignment } from '../text/cells.js';
@@ -7,12 +7,12 @@ import type { Color } from '../text/color.js';
 
 export interface CounterOptions extends StyleOptions {
   /** Null, NaN and Infinity mean unknown, which is the default. 0 is an empty job. */
-  total?: number | null;
+  total?: Total;
   desc?: string;
   /** The count to start from. The rate leaves it out. */
-  initial?: number;
+  initial?: Amount;
   /** The count at which the bar is empty. Default 0. */
-  min?: number;
+  min?: Amount;
   /** A fixed row; 0 is the top row of the bar area. */
   position?: number;
   /** Keeps the finished row. Default true, and false for a child or a `position` above 0. */
@@ -47,7 +47,7 @@ export interface StatusOptions {
 
 export interface TrackOptions<Item> extends CounterOptions {
   /** What an item counts for, such as its bytes. Default 1. */
-  weight?: (item: Item) => number;
+  weight?: (item: Item) => Amount;
 }
 
 /** A loop's items, and the counter that follows them. It can be iterated once. */
@@ -62,8 +62,8 @@ export interface AsyncTracked<Item> extends AsyncIterableIterator<Item> {
 /** What makes counters: a manager, a worker's connection, or a counter, whose children they then are. */
 export interface CounterSource {
   counter(options?: CounterOptions): Counter;
-  counter(total: number | null, desc?: string): Counter;
-  /** Counts the items of a loop. The total is the source's `length` or `size`, unless it is given. */
+  counter(total: Total, desc?: string): Counter;
+  /** Counts the items of a loop. The total is the source's `length` or `size`, also as that grows, unless it is given. */
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   /** A port for a worker thread to give to `connect()`. */
@@ -83,7 +83,7 @@ export interface Progress extends CounterSource, Disposable {
 
 export interface Segment {
   /** Adds to this segment and to the counter. */
-  update(amount?: number): void;
+  update(amount?: Amount): void;
 }
 
 declare const shared: unique symbol;
@@ -95,14 +95,15 @@ export interface SharedCounter {
 
 export interface Counter extends CounterSource, Disposable {
   readonly count: number;
-  total: number | null;
+  get total(): number | null;
+  set total(total: Total);
   desc: string;
   postfix: Postfix;
   /** Change one, or assign an object to change several. */
   fields: Record<string, Fields[string]>;
   /** Adds to the count. Default 1; negative and fractional amounts work too. */
-  update(amount?: number): void;
-  set(count: number): void;
+  update(amount?: Amount): void;
+  set(count: Amount): void;
   /** Starts again: count, clock and rate. */
   reset(): void;
   /** Starts the clock of a `pending` counter. */
@@ -127,7 +128,7 @@ export interface Counter extends CounterSource, Disposable {
   render(format?: Format): string;
   segment(name: string): Segment;
   /** Moves counts between segments. Null is the part of the count that is in no segment. */
-  move(from: string | null, to: string | null, amount?: number): void;
+  move(from: string | null, to: string | null, amount?: Amount): void;
   /** Lets any number of worker threads add to this counter. */
   share(): SharedCounter;
 }

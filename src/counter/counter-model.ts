@@ -1,6 +1,7 @@
-import type { Clock } from '../support/clock.js';
+import { type Clock, realClock } from '../support/clock.js';
 import { sharedIntegers } from '../support/runtime.js';
-import { RateMeter } from './rate-meter.js';
+import { FinishTime } from './finish-time.js';
+import { type Pace, paceFor } from './pace.js';
 import {
   averageRateOf,
   type CounterState,
@@ -13,6 +14,7 @@ import {
   type StateDetail,
 } from './snapshot.js';
 import { Stopwatch } from './stopwatch.js';
+import { Stride } from './stride.js';
 
 /** A stand-in for the clock, at a fiftieth of its cost. While updates come fast, a helper thread advances it. */
 const sharedTick = sharedIntegers(1);
@@ -22,8 +24,10 @@ export const getSharedTick = (): Int32Array => sharedTick;
 
 /** A value that `sharedTick` never has, so that every update is observed. */
 const NO_TICK = -1;
+/** How often `sharedTick` advances. */
+export const TICK_MS = 20;
 /** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
-export const MANY_UPDATES = 2 ** 30 - 1;
+const MANY_UPDATES = 2 ** 30 - 1;
 
 export type Change = 'text' | 'fields' | 'segments' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
 export type EndState = Exclude<CounterState, 'running' | 'paused'>;
@@ -50,7 +54,6 @@ export interface ModelOptions {
 }
 
 const NO_SEGMENTS = Object.freeze({});
-const DEFAULT_SMOOTHING = 0.3;
 let lastId = 0;
 
 /** The count, time and state of one counter, and its place among parents and children. */
@@ -84,7 +87,14 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   readonly stopwatch: Stopwatch;
   #initial: number;
   #finalCount = 0;
-  #meter: RateMeter | undefined;
+  #sampledAt = 0;
+  #sampledCount = 0;
+  // These are made when the count first moves.
+  #finish: FinishTime | undefined;
+  #pace: Pace | undefined;
+  #stride: Stride | undefined;
+  #readTotal: (() => number) | undefined;
+  #isTotalUntold = false;
 
   constructor(options: Options, clock: Clock, parent: CounterModel<Options> | undefined) {
     this.options = options;
@@ -133,12 +143,45 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (!this.isClosed) this.segments?.set(name, (this.segments.get(name) ?? 0) + amount);
   }
 
-  /** Tells the rate meter what the count is at this time. */
+  /** Notes what the count is at this time. */
   sample(now: number): void {
-    const smoothing = this.options.smoothing ?? DEFAULT_SMOOTHING;
-    if (smoothing === 0 || (this.#meter === undefined && this.#count === this.#initial)) return;
-    this.#meter ??= new RateMeter(smoothing, this.#initial);
-    this.#meter.observe(this.#count, this.stopwatch.read(now));
+    const count = this.#count;
+    this.#sampledAt = now;
+    this.#sampledCount = count;
+    if (this.#finish === undefined) {
+      if (count === this.#initial) return;
+      this.#finish = new FinishTime(this.#initial, this.total);
+      this.#pace = paceFor(this.options.smoothing, this.#initial);
+    }
+    const elapsedMs = this.stopwatch.read(now);
+    // A step lasts until it is closed, whatever it has counted.
+    if (!this.options.isStep) this.#finish.observe(count, this.total, elapsedMs);
+    this.#pace?.observe(count, elapsedMs);
+  }
+
+  /** Takes a sample for a counter that no manager watches. Returns how many updates may pass before the next. */
+  sampleUnwatched(): number {
+    const now = this.clock();
+    this.sample(now);
+    // A test's clock can jump between any two updates.
+    if (this.clock !== realClock) return 0;
+    this.#stride ??= new Stride();
+    return this.#stride.next(this.#count, this.total, now);
+  }
+
+  /** Makes the total follow a collection that can grow, until a total is assigned. */
+  followTotal(read: () => number): void {
+    this.#readTotal = read;
+  }
+
+  /** Takes the total from the collection that it follows, if there is one. */
+  refreshTotal(): void {
+    if (this.#readTotal === undefined) return;
+    const total = this.#readTotal();
+    if (total === this.total) return;
+    this.total = total;
+    this.options.total = total;
+    this.#isTotalUntold = true;
   }
 
   notify(change: Change): void {
@@ -162,6 +205,11 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (this.isClosed) return;
     this[key] = value;
     this.options[key] = value;
+    if (key === 'total') {
+      this.#readTotal = undefined;
+      this.skip = 0;
+      if (this.isComplete || this.#finishMs !== Number.POSITIVE_INFINITY) this.#catchUp(this.clock());
+    }
     this.notify('text');
   }
 
@@ -179,7 +227,10 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.pull?.();
     this.#initial = this.options.min ?? 0;
     this.#count = this.#initial;
-    this.#meter = undefined;
+    this.#finish = undefined;
+    this.#pace = undefined;
+    this.#stride = undefined;
+    this.skip = 0;
     for (const name of this.segments?.keys() ?? []) this.segments?.set(name, 0);
     const now = this.clock();
     this.stopwatch.resume(now);
@@ -194,15 +245,16 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.notify('closing');
     if (this.isClosed) return;
     this.pull?.();
-    if (this.children) {
-      for (const child of this.children) {
-        if (child.isParentGuessed) child.moveUnder(this.parent);
-        else child.close();
-      }
-    }
+    if (this.children?.size) this.#closeDescendants();
     // Closing a child can draw, and code that runs in a frame can close this counter.
     if (this.isClosed) return;
-    this.stopwatch.pause(this.clock());
+    const now = this.clock();
+    this.#catchUp(now);
+    this.stopwatch.pause(now);
+    this.stopwatch.set(this.#elapsedMs(now), now);
+    this.#finish = undefined;
+    this.#pace = undefined;
+    this.#readTotal = undefined;
     this.#finalCount = this.#count;
     this.isClosed = true;
     this.state = state ?? (this.isPending ? 'stopped' : 'done');
@@ -216,12 +268,12 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   }
 
   snapshot(now: number = this.clock()): Snapshot {
-    if (!this.isClosed) this.sample(now);
+    if (!this.isClosed) this.#catchUp(now);
     const { count, total } = this;
     const min = this.options.min ?? 0;
-    const elapsedMs = this.stopwatch.read(now);
+    const elapsedMs = this.#elapsedMs(now);
     const averageRate = averageRateOf(count - this.#initial, elapsedMs);
-    const rate = this.isClosed ? averageRate : (this.#meter?.read(elapsedMs) ?? averageRate);
+    const rate = this.#pace?.read(elapsedMs) ?? averageRate;
     return {
       id: this.id,
       parentId: this.parent?.id ?? null,
@@ -235,7 +287,10 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       elapsedMs,
       rate,
       averageRate,
-      remainingMs: remainingMsOf(count, total, rate),
+      remainingMs:
+        this.#pace?.timeFor && total !== null && count < total
+          ? this.#pace.timeFor(total - count, elapsedMs)
+          : remainingMsOf(count, total, rate),
       state: this.state,
       stateDetail: this.stateDetail,
       reason: this.reason,
@@ -245,6 +300,38 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       postfix: this.postfix,
       segments: this.#segmentSnapshots(elapsedMs, min),
     };
+  }
+
+  get #finishMs(): number {
+    return this.#finish?.atMs ?? Number.POSITIVE_INFINITY;
+  }
+
+  #elapsedMs(now: number): number {
+    return Math.min(this.stopwatch.read(now), this.#finishMs);
+  }
+
+  /** Samples what has changed unobserved. Updates that a tick let pass came before the next tick. */
+  #catchUp(now: number): void {
+    this.refreshTotal();
+    const hasMoved = this.#count !== this.#sampledCount;
+    this.sample(hasMoved && this.seenTick !== NO_TICK ? Math.min(now, this.#sampledAt + TICK_MS) : now);
+    if (hasMoved) this.skip = 0;
+  }
+
+  /** The deepest first, and without recursion, so that no depth overflows the stack. */
+  #closeDescendants(): void {
+    const path = [{ model: this as CounterModel<Options>, rest: this.children?.values() }];
+    for (let last = path.at(-1); last; last = path.at(-1)) {
+      const child = last.rest?.next().value;
+      if (child === undefined) {
+        path.pop();
+        if (last.model !== this) last.model.close();
+      } else if (child.isParentGuessed) child.moveUnder(last.model.parent);
+      else {
+        child.notify('closing');
+        path.push({ model: child, rest: child.children?.values() });
+      }
+    }
   }
 
   #segmentSnapshots(elapsedMs: number, min: number): Record<string, SegmentSnapshot> {
@@ -261,7 +348,14 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   #observe(): void {
     if (this.isPending) this.setPaused(false);
     this.skip = 0;
-    if (this.observer === undefined) this.skip = MANY_UPDATES;
+    this.seenTick = NO_TICK;
+    this.refreshTotal();
+    // Not told by `refreshTotal`, which a frame calls too.
+    if (this.#isTotalUntold) {
+      this.#isTotalUntold = false;
+      this.notify('text');
+    }
+    if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();
     else this.observer.counted(this);
     if (this.reporter !== undefined) {
       this.seenTick = NO_TICK;

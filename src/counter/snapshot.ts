@@ -7,6 +7,12 @@ export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
  */
 export type StateDetail = 'pending' | 'skipped' | 'warned';
 
+/** A count, or a change to one. A BigInt is taken as the nearest number. */
+export type Amount = number | bigint;
+
+/** An amount, or a string of digits such as a Content-Length header. Null, NaN and Infinity mean unknown. */
+export type Total = Amount | string | null;
+
 /** Text after the rate. An object is shown as `name=value` pairs. */
 export type Postfix = string | object;
 
@@ -68,6 +74,7 @@ export function averageRateOf(progress: number, elapsedMs: number): number | nul
 }
 
 /** NaN, Infinity and null all say that the total is unknown. */
-export function knownTotal(total: number | null | undefined): number | null {
-  return Number.isFinite(total) ? (total as number) : null;
+export function knownTotal(total: Total | undefined): number | null {
+  const value = Number(total ?? Number.NaN);
+  return Number.isFinite(value) ? value : null;
 }

@@ -1,12 +1,14 @@
 import {
+  type Amount,
   averageRateOf,
   type CounterState,
   knownTotal,
   type Postfix,
   percentageOf,
   remainingMsOf,
+  type Total,
 } from '../counter/snapshot.js';
-import { aDuration, aNumber, aString, checkOptions, oneOf, type Rules, rule } from '../support/checks.js';
+import { aDuration, anAmount, aString, checkOptions, oneOf, type Rules, rule } from '../support/checks.js';
 import { unlimitedViewport } from './draw/viewport.js';
 import { RowFormat } from './row-format.js';
 import type { StyleOptions } from './style/options.js';
@@ -14,10 +16,10 @@ import { aPostfix, aTotal, STYLE_RULES } from './style/rules.js';
 
 /** What `formatLine` draws. Without a `width` the line has no limit and its bar is 10 cells wide. */
 export interface LineState extends Omit<StyleOptions, 'segments' | 'finishFormat'> {
-  count?: number;
-  total?: number | null;
-  initial?: number;
-  min?: number;
+  count?: Amount;
+  total?: Total;
+  initial?: Amount;
+  min?: Amount;
   elapsedMs?: number;
   /** Per second. Default: the average over `elapsedMs`. */
   rate?: number | null;
@@ -30,10 +32,10 @@ const { segments: _segments, finishFormat: _finishFormat, ...LINE_STYLE_RULES } 
 
 const LINE_RULES: Rules<LineState> = {
   ...LINE_STYLE_RULES,
-  count: aNumber,
+  count: anAmount,
   total: aTotal,
-  initial: aNumber,
-  min: aNumber,
+  initial: anAmount,
+  min: anAmount,
   elapsedMs: aDuration,
   rate: rule('a number, 0 or more, or null', (value) => value === null || !aDuration(value)),
   desc: aString,
@@ -44,7 +46,10 @@ const LINE_RULES: Rules<LineState> = {
 /** One row of text for a state. It looks at no terminal, and colours are given in full depth. */
 export function formatLine(state: LineState): string {
   const line = checkOptions<LineState>('formatLine', state, LINE_RULES);
-  const { min = 0, initial = min, count = initial, elapsedMs = 0 } = line;
+  const { elapsedMs = 0 } = line;
+  const min = Number(line.min ?? 0);
+  const initial = Number(line.initial ?? min);
+  const count = Number(line.count ?? initial);
   const total = knownTotal(line.total);
   const averageRate = averageRateOf(count - initial, elapsedMs);
   const rate = line.rate ?? averageRate;

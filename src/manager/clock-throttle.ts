@@ -1,7 +1,7 @@
 // Reading the clock costs fifty times as much as counting. When updates come very fast, a helper thread advances a
 // shared integer, and updates read the clock only when that has changed. A loop that slows down is still seen in time.
 
-import { type CounterModel, getSharedTick } from '../counter/counter-model.js';
+import { type CounterModel, getSharedTick, TICK_MS } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
 import { hasSharedMemory, isBrowser, isNode, sharedIntegers } from '../support/runtime.js';
 
@@ -11,7 +11,6 @@ const PROBE_UPDATES = 2000;
 const PROBE_MS = 4;
 const WARM_UP_MS = 10;
 const REST_MS = 500;
-const TICK_MS = 20;
 const LIFETIME_TICKS = 100;
 /** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
 const STRIDE = 7;

@@ -2,8 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import { abandon } from '../api/lifecycle.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
-import type { CounterModel } from '../counter/counter-model.js';
-import { type Change, MANY_UPDATES } from '../counter/counter-model.js';
+import type { Change, CounterModel } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
@@ -82,7 +81,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   counted(row: Row): void {
     const { model } = row;
     if (this.#target === undefined && this.#subscriptions.isEmpty && this.#receiver === undefined) {
-      model.skip = MANY_UPDATES;
+      model.skip = model.sampleUnwatched();
       return;
     }
     const now = this.clock();

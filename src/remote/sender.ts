@@ -32,6 +32,7 @@ class SendingObserver implements Observer {
   readonly #model: CounterModel<RowOptions>;
   readonly #writer: ChangeWriter;
   #resets = 0;
+  #updatesToPass = 0;
 
   constructor(sender: Sender, model: CounterModel<RowOptions>, writer: ChangeWriter) {
     this.#sender = sender;
@@ -41,6 +42,7 @@ class SendingObserver implements Observer {
 
   counted(): void {
     this.#writer.counted();
+    if (--this.#updatesToPass < 0) this.#updatesToPass = this.#model.sampleUnwatched();
   }
 
   changed(_model: unknown, change: Change): void {

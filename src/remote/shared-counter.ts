@@ -1,10 +1,11 @@
 // Each slot, the count and then every segment, has two cells: a 64-bit integer that whole amounts are added to
 // exactly, and a float for the rest.
+import { amountOf } from '../api/amounts.js';
 import type { RowOptions } from '../api/counter-sink.js';
 import { checkSegment } from '../api/segments.js';
 import type { Segment, SharedCounter } from '../api/types.js';
 import type { CounterModel } from '../counter/counter-model.js';
-import { aNumber, check, isRecord, refuse } from '../support/checks.js';
+import { isRecord, refuse } from '../support/checks.js';
 import { VERSION } from './protocol.js';
 
 /** Adds to a counter of another thread. */
@@ -72,8 +73,7 @@ export function connectCounter(shared: SharedCounter): RemoteCounter {
   const slots = new Map(segments.map((name, index) => [name, index + 1]));
   const adderFor = (slot: number): Segment => ({
     update(amount = 1) {
-      check('the amount of an update', amount, aNumber);
-      add(cells, slot, amount);
+      add(cells, slot, amountOf('the amount of an update', amount));
     },
   });
   return {

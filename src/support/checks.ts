@@ -34,6 +34,7 @@ export const aBoolean: Rule = rule('true or false', (value) => typeof value === 
 export const aFunction: Rule = rule('a function', (value) => typeof value === 'function');
 export const anObject: Rule = rule('an object', isRecord);
 export const aNumber: Rule = rule('a finite number', Number.isFinite);
+export const anAmount: Rule = (value) => aNumber(typeof value === 'bigint' ? Number(value) : value);
 export const aPositiveNumber: Rule = numberRule('a number above 0', (value) => value > 0);
 export const aDuration: Rule = numberRule('a number of milliseconds, 0 or more', (value) => value >= 0);
 export const anIndex: Rule = numberRule('a whole number, 0 or more', (n) => Number.isInteger(n) && n >= 0);

@@ -25,7 +25,7 @@ test('update takes any finite amount, and set any count', () => {
   expect(counter.snapshot()).toMatchObject({ count: 57, total: 10, state: 'running', remainingMs: 0 });
 });
 
-test.each([Number.NaN, Number.POSITIVE_INFINITY, '1', null, 1n])(
+test.each([Number.NaN, Number.POSITIVE_INFINITY, '1', null, 10n ** 400n])(
   'update(%s) throws and leaves the count alone',
   (amount) => {
     const { counter } = counting({ initial: 3 });
@@ -94,7 +94,7 @@ test('a total of 0 is an empty job, and passing the total keeps counting', () =>
 test.each([
   [{ totl: 1 }, /unknown counter option "totl"\. The nearest is "total"/],
   [{ description: 'a' }, /The nearest is "desc"/],
-  [{ total: '5' }, /option "total" must be a number.*but is "5"/],
+  [{ total: '5 kB' }, /option "total" must be a number.*but is "5 kB"/],
   [{ total: -1 }, /option "total"/],
   [{ position: 1.5 }, /option "position" must be a whole number/],
   [{ color: 'puce' }, /option "color" must be a colour/],

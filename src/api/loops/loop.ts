@@ -1,6 +1,7 @@
 import type { CounterModel } from '../../counter/counter-model.js';
-import { aNumber, check } from '../../support/checks.js';
+import type { Amount } from '../../counter/snapshot.js';
 import { messageOf } from '../../support/warn.js';
+import { amountOf } from '../amounts.js';
 import type { RowOptions } from '../counter-sink.js';
 import type { Counter, CounterOptions } from '../types.js';
 import { beginStep, currentOuter, endLoop, type LoopNode, latest, startLoop } from './nesting.js';
@@ -14,13 +15,10 @@ export interface LoopOpener {
   ): { model: CounterModel<RowOptions>; counter: Counter };
 }
 
-export type Weight<Item> = ((item: Item) => number) | undefined;
+export type Weight<Item> = ((item: Item) => Amount) | undefined;
 
 export function weigh<Item>(item: Item, weight: Weight<Item>): number {
-  if (weight === undefined) return 1;
-  const amount = weight(item);
-  check('the result of "weight"', amount, aNumber);
-  return amount;
+  return weight === undefined ? 1 : amountOf('the result of "weight"', weight(item));
 }
 
 /** The counter of a tracked loop, and its place among other loops. */

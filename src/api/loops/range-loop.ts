@@ -1,4 +1,6 @@
+import type { Amount } from '../../counter/snapshot.js';
 import { aNumber, check, refuse } from '../../support/checks.js';
+import { startOf } from '../amounts.js';
 import type { Counter, CounterOptions, Tracked } from '../types.js';
 import type { Loop } from './loop.js';
 import { inheritIteratorHelpers } from './sync-loops.js';
@@ -11,14 +13,30 @@ export interface RangePlan {
   readonly step: number;
   readonly length: number;
   readonly options: CounterOptions;
+  /** A range of BigInts counts from 0 in numbers, and this gives the item for each. */
+  readonly itemAt?: (index: number) => bigint;
 }
 
-export function planRange(start: number, stop: number, step: number, options: CounterOptions): RangePlan {
+export function planRange(start: Amount, stop: Amount, step: Amount, options: CounterOptions): RangePlan {
+  if (typeof start === 'bigint' || typeof stop === 'bigint' || typeof step === 'bigint') {
+    return planBigRange(wholeOf('start', start), wholeOf('stop', stop), wholeOf('step', step), options);
+  }
   check('the start of a range', start, aNumber);
   if (typeof stop !== 'number' || Number.isNaN(stop)) refuse('the stop of a range', 'a number', stop);
   if (!Number.isFinite(step) || step === 0) refuse('the step of a range', 'a finite number other than 0', step);
   const length = Math.max(0, Math.ceil((stop - start) / step));
-  return { start, step, length, options: { total: length + (options.initial ?? options.min ?? 0), ...options } };
+  return { start, step, length, options: { total: length + startOf(options), ...options } };
+}
+
+function wholeOf(name: string, value: Amount): bigint {
+  if (typeof value === 'bigint' || Number.isInteger(value)) return BigInt(value);
+  return refuse(`the ${name} of a range of BigInts`, 'a whole number', value);
+}
+
+function planBigRange(start: bigint, stop: bigint, step: bigint, options: CounterOptions): RangePlan {
+  if (step === 0n) refuse('the step of a range', 'a finite number other than 0', step);
+  const length = Number((stop - start + step - (step > 0n ? 1n : -1n)) / step);
+  return { ...planRange(0, length, 1, options), itemAt: (index) => start + BigInt(index) * step };
 }
 
 /** The bounds of a `range()` that has no counter yet, so that `track(range(n))` shows one bar and not two. */
@@ -26,12 +44,12 @@ export function unusedRange(items: unknown): RangePlan | undefined {
   return (items as Partial<RangeLoop> | null | undefined)?.[PLAN];
 }
 
-export function* numbersOf({ start, step, length }: RangePlan): Generator<number> {
-  for (let index = 0; index < length; index++) yield start + index * step;
+export function* numbersOf({ start, step, length, itemAt }: RangePlan): Generator<Amount> {
+  for (let index = 0; index < length; index++) yield itemAt ? itemAt(index) : start + index * step;
 }
 
 /** The iterator that `range()` returns. It opens its counter on first use. */
-export class RangeLoop implements Tracked<number> {
+class RangeLoop implements Tracked<Amount> {
   readonly #plan: RangePlan;
   readonly #open: (options: CounterOptions) => Loop;
   #length: number;
@@ -52,7 +70,7 @@ export class RangeLoop implements Tracked<number> {
     return this.#opened().counter;
   }
 
-  next(): IteratorResult<number> {
+  next(): IteratorResult<Amount> {
     const loop = this.#loop ?? this.#opened();
     const index = this.#index;
     if (index > 0) loop.model.add(1);
@@ -65,7 +83,7 @@ export class RangeLoop implements Tracked<number> {
     return { value: done ? undefined : this.#plan.start + index * this.#plan.step, done } as IteratorResult<number>;
   }
 
-  return(value?: unknown): IteratorResult<number> {
+  return(value?: unknown): IteratorResult<Amount> {
     this.#finish();
     return { value, done: true };
   }
@@ -87,3 +105,15 @@ export class RangeLoop implements Tracked<number> {
 }
 
 inheritIteratorHelpers(RangeLoop);
+
+export function rangeLoop(plan: RangePlan, open: (options: CounterOptions) => Loop): Tracked<Amount> {
+  const { itemAt } = plan;
+  const loop = new RangeLoop(plan, open);
+  if (itemAt === undefined) return loop;
+  const nextIndex = loop.next.bind(loop);
+  loop.next = () => {
+    const result = nextIndex();
+    return result.done ? result : { value: itemAt(result.value as number), done: false };
+  };
+  return loop;
+}

@@ -1,9 +1,11 @@
+import type { CounterModel } from '../../counter/counter-model.js';
 import { checkOptions, refuse } from '../../support/checks.js';
+import { startOf } from '../amounts.js';
 import { TRACK_RULES } from '../options.js';
 import type { AsyncTracked, Tracked, TrackOptions } from '../types.js';
 import { AsyncLoop } from './async-loop.js';
 import { Loop, type LoopOpener } from './loop.js';
-import { numbersOf, RangeLoop, unusedRange } from './range-loop.js';
+import { numbersOf, rangeLoop, unusedRange } from './range-loop.js';
 import { ArrayLoop, IterableLoop } from './sync-loops.js';
 
 type Source = Partial<Iterable<unknown> & AsyncIterable<unknown>> | null | undefined;
@@ -23,6 +25,15 @@ export function sizeOf(items: unknown): number | undefined {
   return [length, size].find((value): value is number => Number.isInteger(value) && (value as number) >= 0);
 }
 
+/** The size is read only when the total is, so the loop itself does no more work. */
+function followSize(model: CounterModel, items: unknown, start: number): void {
+  if (Array.isArray(items)) model.followTotal(() => Math.max(items.length + start, model.count));
+  // Entries that the loop has dealt with are often deleted, and that leaves the job as large as it was.
+  else if (items instanceof Set || items instanceof Map) {
+    model.followTotal(() => Math.max(items.size + start, model.total ?? 0, model.count));
+  }
+}
+
 export function trackItems(
   opener: LoopOpener,
   items: unknown,
@@ -32,22 +43,26 @@ export function trackItems(
   const plan = unusedRange(items);
   if (plan) {
     const loop = new Loop(opener, { ...plan.options, ...(weight && { total: null }), ...options });
-    return weight ? new IterableLoop(loop, numbersOf(plan), weight) : new RangeLoop(plan, () => loop);
+    return weight ? new IterableLoop(loop, numbersOf(plan), weight) : rangeLoop(plan, () => loop);
   }
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('what is tracked', 'iterable or async iterable', items);
-  if (options.total === undefined && weight === undefined) {
-    const size = sizeOf(items);
-    if (size !== undefined) options.total = size + (options.initial ?? options.min ?? 0);
-  }
+  const size = options.total === undefined && weight === undefined ? sizeOf(items) : undefined;
+  const start = startOf(options);
+  if (size !== undefined) options.total = size + start;
+  const open = (): Loop => {
+    const loop = new Loop(opener, options);
+    if (size !== undefined) followSize(loop.model, items, start);
+    return loop;
+  };
   if (!isIterable(items)) {
     const source = items[Symbol.asyncIterator]();
-    return new AsyncLoop(new Loop(opener, options), source, weight);
+    return new AsyncLoop(open(), source, weight);
   }
   if (weight === undefined && Array.isArray(items) && items[Symbol.iterator] === Array.prototype[Symbol.iterator]) {
-    const loop = new Loop(opener, options);
+    const loop = open();
     // ArrayLoop takes the next item before it counts the last, and a report may change the array or end the loop.
     return loop.model.reporter ? new IterableLoop(loop, items.values(), undefined) : new ArrayLoop(loop, items);
   }
   const source = items[Symbol.iterator]();
-  return new IterableLoop(new Loop(opener, options), source, weight);
+  return new IterableLoop(open(), source, weight);
 }

@@ -10,7 +10,7 @@ export function numericDisplay({ counter, refreshMs = 100 }: Settings): Display 
   let lastValue: number | undefined;
   const show = (count: number): void => {
     // Sums of fractions drift: ten times 0.1 must be 1, and so 100%.
-    const exact = total ? (100 * count) / total : count * factor;
+    const exact = total ? (100 * count) / Number(total) : count * factor;
     const rounded = Number.isInteger(exact) ? exact : Number(exact.toPrecision(12));
     const value = total ? Math.max(0, Math.min(100, Math.floor(rounded))) : rounded;
     if (value === lastValue || performance.now() < showsAt) return;

@@ -37,9 +37,10 @@ export const aFormat: Rule = rule(
       value.every((item) => typeof item === 'string' || isWidget(item))),
 );
 
-export const aTotal: Rule = rule(
-  'a number, 0 or more, or null when it is unknown',
-  (value) => value === null || (typeof value === 'number' && !(value < 0)),
+export const aTotal: Rule = rule('a number, 0 or more, or null when it is unknown', (value) =>
+  typeof value === 'string'
+    ? /^\d+$/.test(value)
+    : value === null || ((typeof value === 'number' || typeof value === 'bigint') && !(value < 0)),
 );
 
 export const aPostfix: Rule = rule(
