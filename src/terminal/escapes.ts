@@ -1,5 +1,5 @@
 // ansi-escapes is built into the package, so none of its imports run in users' programs.
-import { beginSynchronizedOutput, cursorDown, cursorTo, cursorUp, endSynchronizedOutput } from 'ansi-escapes';
+import { beginSynchronizedOutput, cursorDown, cursorTo, cursorUp, endSynchronizedOutput, eraseDown } from 'ansi-escapes';
 
 export { eraseEndLine } from 'ansi-escapes';
 
@@ -20,8 +20,11 @@ export const toColumn = (column: number): string => (column > 0 ? cursorTo(colum
 export const marginsTo = (lastRow: number): string => `\x1b[1;${lastRow}r`;
 export const synchronized = (text: string): string => beginSynchronizedOutput + text + endSynchronizedOutput;
 
-/** Erasing would leave GNU screen's marks on rows that have rewrapped, and it would join later lines by them. */
-export const deleteRows = (rows: number): string => `\x1b[${rows}M`;
+/**
+ * Empties the last rows of the screen. Rows that have rewrapped carry marks by which later lines would be joined:
+ * GNU screen drops them only on deleting, and Ghostty only on erasing.
+ */
+export const deleteRows = (rows: number): string => `\x1b[${rows}M${eraseDown}`;
 
 /** Counted from the bottom, so that it is right even when the height we know is stale. */
 export const toLastRows = (rows: number): string => `\x1b[9999H${up(rows - 1)}`;

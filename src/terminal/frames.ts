@@ -52,6 +52,11 @@ export function clearAhead(program: ProgramState): string {
   return program.isAtEndOfText ? aside(eraseEndLine, program) : '';
 }
 
+/** After a resize, the cursor's row may be the rest of a rewrapped bar. A line feed into it tells kitty that it is not. */
+export function reclaimRow(program: ProgramState): string {
+  return clearAhead(program) + (program.rowsAbove === 0 ? aside(`${up(1)}\n`, program) : '');
+}
+
 /**
  * Rows at the bottom, outside the scroll region. Room is made each time, because a child may have reset the margins
  * and filled the screen, and its last lines would be painted over.

@@ -3,7 +3,7 @@ import type { OutputStream } from '../support/safe-write.js';
 import { settleMs } from './capabilities.js';
 import { descriptorOf } from './descriptors.js';
 import { CLEAR_TASKBAR, RESET_MARGINS, synchronized } from './escapes.js';
-import { clearAhead, clearBelow, inlineFrame, insertLines, regionFrame } from './frames.js';
+import { clearAhead, clearBelow, inlineFrame, insertLines, reclaimRow, regionFrame } from './frames.js';
 import { HelperProcess } from './helper-process.js';
 import { isInBackground } from './job-control.js';
 import { onResize, readSize, type Size } from './size.js';
@@ -170,7 +170,7 @@ export class LiveDisplay implements OutputListener {
     this.#wanted.lines = NONE;
     if (rows.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
     this.#sendFinalRows();
-    if (isDisplaced) this.#write((program) => this.#clearRows(program) + clearAhead(program));
+    if (isDisplaced) this.#write((program) => this.#clearRows(program) + reclaimRow(program));
     const shown = this.#shown;
     const isSame = rows.length === shown.length && rows.every((row, index) => row === shown[index]);
     const isDue = lines.length > 0 || !isSame || (!isIntact && rows.length > 0);

@@ -19,6 +19,9 @@ logfile flush 0
 deflog on
 `;
 
+/** When a resize adds to its history, screen 4.9 puts as many of the oldest lines out of reach. These go first. */
+const AFTER_BLANK_LINES = ['sh', '-c', String.raw`yes '' | head -n 200; printf '\033[H'; exec "$@"`, 'sh'];
+
 /** GNU screen, shown in xterm.js. */
 export class GnuScreen extends Xterm {
   static variables = {};
@@ -30,7 +33,8 @@ export class GnuScreen extends Xterm {
     const env = { ...launch.env, SCREENDIR: join(folder, 'sockets') };
     mkdirSync(folder);
     writeFileSync(join(folder, 'settings'), settingsIn(folder));
-    super({ ...launch, env, command: ['screen', '-U', '-c', join(folder, 'settings'), ...launch.command] });
+    const command = ['screen', '-U', '-c', join(folder, 'settings'), ...AFTER_BLANK_LINES, ...launch.command];
+    super({ ...launch, env, command });
     this.#folder = folder;
     this.#env = env;
     onTestFinished(() => void this.#screen('-X', 'quit'));
