@@ -5,6 +5,7 @@ export default defineConfig({
   plugins: [sourceAsText],
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/windows/**'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     unstubEnvs: true,

@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, memory, child, idle and pipe.
+// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, logging, memory, child, idle and pipe.
 import { cpus } from 'node:os';
 import { medians, runCase } from './measure.js';
 import { pipeGroups } from './pipe.js';
@@ -83,6 +83,19 @@ const GROUPS = [
     rows: [
       row('footlights', 'many', 'bytes', 20, { ratios: { 'cli-progress': 1 } }),
       row('cli-progress', 'many', 'cli-progress bytes', 20),
+    ],
+  },
+  {
+    key: 'logging',
+    title: 'console.log under a bar, 100,000 times',
+    unit: 'ns',
+    rounds: 11,
+    rows: [
+      row('bare', 'logging', 'bare', 1e5),
+      row('footlights', 'logging', 'region', 1e5, { ratios: { bare: 1.1 } }),
+      row('footlights, inline', 'logging', 'inline', 1e5, { ratios: { bare: 1.1 } }),
+      row('bare, in colour', 'logging', 'bare, colour', 1e5),
+      row('footlights, in colour', 'logging', 'region, colour', 1e5, { ratios: { 'bare, in colour': 1.1 } }),
     ],
   },
   {
