@@ -1,6 +1,6 @@
+import { Manager } from 'footlights';
 import { nanosecondsEach, report, size, variant } from './support.js';
 
-const { Manager } = await import('../../dist/index.js');
 const manager = new Manager({ mode: variant.startsWith('bare') ? 'off' : variant.split(',')[0] });
 const counter = manager.counter({ total: size, desc: 'lines' });
 const isStyled = variant.endsWith('colour');
@@ -8,7 +8,9 @@ const isStyled = variant.endsWith('colour');
 report(
   await nanosecondsEach(size, () => {
     for (let i = 0; i < size; i++) {
-      console.log(isStyled ? `\x1b[32minfo\x1b[39m line ${i} of the program's output` : `line ${i} of the program's output`);
+      console.log(
+        isStyled ? `\x1b[32minfo\x1b[39m line ${i} of the program's output` : `line ${i} of the program's output`,
+      );
       counter.update();
     }
   }),

@@ -1,5 +1,12 @@
 // ansi-escapes is built into the package, so none of its imports run in users' programs.
-import { beginSynchronizedOutput, cursorDown, cursorTo, cursorUp, endSynchronizedOutput, eraseDown } from 'ansi-escapes';
+import {
+  beginSynchronizedOutput,
+  cursorDown,
+  cursorTo,
+  cursorUp,
+  endSynchronizedOutput,
+  eraseDown,
+} from 'ansi-escapes';
 
 export { eraseEndLine } from 'ansi-escapes';
 

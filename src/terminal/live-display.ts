@@ -15,7 +15,7 @@ const REPAINT_MS = 450;
 /** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
 const TASKBAR_MS = 5000;
 /** Only so many of the program's writes in each period get writes of ours around them, so that a flood stays fast. */
-const ATTENDED_WRITES = 24;
+const ATTENDED_WRITES = { region: 100, inline: 24 };
 const ATTENTION_MS = 100;
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
@@ -108,7 +108,8 @@ export class LiveDisplay implements OutputListener {
   };
 
   before(text: string, canWrite: boolean, now: number): void {
-    if (now >= this.#attention.until) this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES };
+    if (now >= this.#attention.until)
+      this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[this.#isInline ? 'inline' : 'region'] };
     const isAttended = this.#attention.left-- > 0;
     if (isAttended) this.checkSize(now, canWrite);
     if (this.#shown.length === 0) return;

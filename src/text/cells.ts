@@ -7,6 +7,8 @@ const MAYBE_NOT_ONE_CELL =
 const UNUSUAL = `(?:(?!\\x1b)${MAYBE_NOT_ONE_CELL.source})+`;
 /** Words of characters whose width takes looking up. */
 export const UNUSUAL_RUN: RegExp = new RegExp(`${UNUSUAL}(?: +${UNUSUAL})*`, 'g');
+/** Joins consonants of Indic scripts into one grapheme. Terminals still give each of them a cell. */
+const VIRAMA = /[\u094d\u09cd\u0acd\u0b4d\u0c4d\u0d4d]/g;
 const STYLE_SPLITTER = new RegExp(`(${STYLE_CODE.source})`);
 const CACHE_SIZE = 2000;
 const MAX_CACHED_LENGTH = 500;
@@ -28,7 +30,7 @@ export function cellWidth(text: string): number {
   let width = measured.get(bare);
   if (width === undefined) {
     stringWidth ??= loadStringWidth();
-    width = stringWidth(bare);
+    width = stringWidth(bare.replace(VIRAMA, ''));
     if (measured.size >= CACHE_SIZE) measured.clear();
     if (bare.length <= MAX_CACHED_LENGTH) measured.set(bare, width);
   }

@@ -3,7 +3,7 @@ import { project } from './programs.js';
 import { EMULATORS } from './terminals/index.js';
 import { eventually } from './wait.js';
 
-export { hasTmux, TERMINAL_SETUPS, TERMINALS } from './terminals/index.js';
+export { hasTmux, isWideRun, TERMINAL_SETUPS, TERMINALS } from './terminals/index.js';
 
 const BASH = ['bash', '--norc', '--noprofile', '-i'];
 // The prompt shows the last exit status.

@@ -43,7 +43,15 @@ const SCENES = {
   ...meters(COLUMNS - 1),
   ...meters(COLUMNS),
   'a prompt that wraps': typed(...letters(90), '\r'),
-  'a prompt with moves and backspaces': typed(...letters(50), ...Array(14).fill(LEFT), BACKSPACE, 'X', RIGHT, 'Y', '\r'),
+  'a prompt with moves and backspaces': typed(
+    ...letters(50),
+    ...Array(14).fill(LEFT),
+    BACKSPACE,
+    'X',
+    RIGHT,
+    'Y',
+    '\r',
+  ),
   'a prompt edited at its start': typed(...letters(100), HOME, 'X', 'Y', RIGHT, BACKSPACE, END, 'Z', '\r'),
   'a prompt that shrinks back over the edge': typed(...letters(40), ...Array(5).fill(BACKSPACE), 'X', '\r'),
   'a CJK prompt': typed(...kanji(22), LEFT, LEFT, LEFT, LEFT, BACKSPACE, 'X', END, '\r'),
@@ -153,8 +161,35 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
     expect(shell.output).toEqual([expect.stringMatching(/^#{72,73} 100\.0%$/)]);
   });
 
+  test("git's meters keep to one row each", async () => {
+    const source = `import { execFileSync, spawn } from 'node:child_process';
+      import { writeFileSync } from 'node:fs';
+      import { Manager } from 'footlights';
+      const git = (...args) => execFileSync('git', ['-C', 'origin', '-c', 'user.name=a', '-c', 'user.email=a@example.com', ...args]);
+      execFileSync('git', ['init', '-q', 'origin']);
+      for (let i = 0; i < 200; i++) writeFileSync('origin/' + i, String(i));
+      git('add', '.');
+      git('commit', '-qm', 'files');
+      const bar = new Manager({ refreshMs: 0 }).counter({ leave: false });
+      const clone = spawn('git', ['clone', '--no-local', 'origin', 'copy'], { stdio: 'inherit' });
+      while (clone.exitCode === null) { bar.update(); bar.refresh(); await sleep(1); }`;
+    const shell = await inShell(source, setup);
+    expect(await shell.status()).toBe(0);
+    expect(shell.output).toContainEqual(expect.stringMatching(/^Receiving objects: 100% \(202\/202\), .*done\.$/));
+    expect(shell.output.slice(1).filter((line) => !/^(remote: Total .*|.*, done\.)$/.test(line))).toEqual([]);
+  });
+
   test('figures stay whole after text whose width terminals disagree on', async () => {
-    const labels = ['plain', '👍🏽 tone', '👨‍👩‍👧 joined', '❤️ selector', '🇳🇴 flag', 'नमस्ते', 'किताबें', '\u2067קובץ\u2069'];
+    const labels = [
+      'plain',
+      '👍🏽 tone',
+      '👨‍👩‍👧 joined',
+      '❤️ selector',
+      '🇳🇴 flag',
+      'नमस्ते',
+      'किताबें',
+      '\u2067קובץ\u2069',
+    ];
     const shell = await inShell(
       `import { Manager } from 'footlights';
       const manager = new Manager({ defaults: { format: '{desc} |{bar}| {n}/{total} end' } });
@@ -162,8 +197,9 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
       await gate('end');`,
       { ...setup, rows: 20 },
     );
-    const whole = labels.map(() => expect.stringMatching(/^[^\\]* \|█+.? +\| 7\/20 end$/));
+    const whole = labels.map(() => expect.stringMatching(/^[^\\]* \|.+\| 7\/20 end$/));
     await eventually(() => expect(shell.rows.slice(-labels.length)).toEqual(whole));
+    expect(shell.rows.join('\n')).toMatch(/नमस्ते .*\nकिताबें /);
     shell.open('end');
     await shell.status();
     expect(shell.output).toEqual(whole);

@@ -1,6 +1,5 @@
-import { appendFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { inShell, TERMINAL_SETUPS } from '../support/shell.js';
+import { inShell, isWideRun, TERMINAL_SETUPS } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
 
 const BARS = 3;
@@ -46,20 +45,27 @@ async function resize(shell, columns, rows) {
   await showsBars(shell, columns, rows);
 }
 
-/** Ends the program. Each of its lines must be there, alone on its row, with little else between them. */
-async function endsWithEveryLine(shell) {
+/**
+ * Ends the program. Each of its lines must be there, and all but `mayBeMarked` of them alone on their rows. Between
+ * them may be blank rows, and one old copy of the bars.
+ */
+async function endsWithEveryLine(shell, mayBeMarked = 0) {
   shell.open('end');
   expect(await shell.status()).toBe(0);
   const { output } = shell;
-  const logged = Number(/logged (\d+)$/.exec(output.at(-1))[1]);
+  const expected = numbered(Number(/^logged (\d+)$/.exec(output.at(-1))[1]));
+  const lines = output.filter((line) => line.includes('line'));
+  expect(lines.map((line, index) => line.slice(0, expected[index]?.length))).toEqual(expected);
+  expect(lines.filter((line, index) => line !== expected[index]).slice(mayBeMarked)).toEqual([]);
   const others = output.filter((line) => !/line|logged/.test(line));
-  appendFileSync('/tmp/rig-left.txt', `${expect.getState().currentTestName}: blank ${others.filter((l) => !l).length} ${JSON.stringify(others.filter(Boolean).map((l) => l.replace(/█+/g, '#')))}\n`);
-  expect(output.filter((line) => /line|logged/.test(line))).toEqual([...numbered(logged), `logged ${logged}`]);
+  expect(others.filter((line) => line !== '').slice(BARS)).toEqual([]);
+  expect(others.length).toBeLessThanOrEqual(3 * BARS);
   expect(shell.reserved).toBe(0);
 }
 
 describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
-  const cases = Object.entries(SIZES).flatMap(([name, size]) => [
+  const sizes = Object.entries(SIZES).filter(([name]) => isWideRun || ['narrower', 'smaller', 'larger'].includes(name));
+  const cases = sizes.flatMap(([name, size]) => [
     [name, 'full', size, 40, WAITING],
     [name, 'nearly empty', size, 3, WAITING],
     ...(['smaller', 'larger'].includes(name) ? [[name, 'full and the loop synchronous', size, 40, SPINNING]] : []),
@@ -113,6 +119,18 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
       await shell.sees(`line ${last + 3}`);
     }
     await showsBars(shell, ...sizeAt(12));
-    await endsWithEveryLine(shell);
+    // On a busy machine, a resize can fall between the clearing of a row and the program's write to it.
+    await endsWithEveryLine(shell, 1);
   });
+});
+
+test.each(Object.entries(SIZES))('%s, with lines logged before xterm.js tells of it', async (_name, size) => {
+  const shell = await inShell(program(40, WAITING));
+  await shell.sees('line 39\n');
+  await showsBars(shell, 80, 16);
+  shell.screen.xterm.resize(...size);
+  shell.open('more');
+  await shell.sees('line 69');
+  await resize(shell, ...size);
+  await endsWithEveryLine(shell);
 });

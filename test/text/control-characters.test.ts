@@ -4,11 +4,13 @@ import { escapeText } from '../../src/writer.js';
 import { onScreen } from '../support/fakes.js';
 
 // Unicode's embeddings, overrides and isolates. Left open, each can reorder the figures after it.
-const BIDI_CONTROLS = ['202a', '202b', '202c', '202d', '202e', '2066', '2067', '2068', '2069'];
+const BIDI_CONTROLS = [
+  ...['202a', '202b', '202c', '202d', '202e'].map((code) => [code, `a\\u${code}`]),
+  ...['2066', '2067', '2068', '2069'].map((code) => [code, 'a']),
+];
 
-test.each(BIDI_CONTROLS)('U+%s is spelled out wherever users give text', (code) => {
+test.each(BIDI_CONTROLS)('a text that ends in U+%s is shown as %s wherever users give it', (code, shown) => {
   const text = `a${String.fromCharCode(Number.parseInt(code, 16))}`;
-  const shown = `a\\u${code}`;
   const format = '{desc} {unit} {own}{postfix}';
   expect(formatLine({ desc: text, unit: text, fields: { own: text }, postfix: text, format })).toBe(
     `${shown} ${shown} ${shown}, ${shown}`,

@@ -20,8 +20,11 @@ export const hasTmux = spawnSync('tmux', ['-V']).status === 0;
 /** The emulators of this run. `TEST_TERMINALS` lists others, with commas between. */
 export const TERMINALS = process.env.TEST_TERMINALS?.split(',') ?? (hasTmux ? ['xterm', 'tmux'] : ['xterm']);
 
-/** Each emulator as it is locally, and as it is over ssh or under sudo, with a name for the test. */
+/** True under `npm run test:terminals`, which has time for more cases than `npm test`. */
+export const isWideRun = process.env.TEST_TERMINALS !== undefined;
+
+/** Each emulator as it is locally and, in a wide run, as it is over ssh or under sudo, with a name for the test. */
 export const TERMINAL_SETUPS = TERMINALS.flatMap((terminal) => [
   [terminal, { terminal }],
-  [`${terminal} with only TERM`, { terminal, hasOnlyTerm: true }],
+  ...(isWideRun ? [[`${terminal} with only TERM`, { terminal, hasOnlyTerm: true }]] : []),
 ]);
