@@ -14,10 +14,13 @@ jobs:
     strategy:
       matrix:
         node: [20, 22, 24]
+    # The adapters for kitty and VTE are written for Debian 12's versions.
+    container:
+      image: node:${{ matrix.node }}-bookworm
+      options: --init
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: mamba-org/setup-micromamba@v2
         with:
-          node-version: ${{ matrix.node }}
-          cache: npm
+          init-shell: none
       - run: .ci/run
