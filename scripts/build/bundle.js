@@ -37,4 +37,5 @@ async function bundle(source, file, platform, format, plugins) {
 export const bundleLibrary = (name, platform, format) =>
   bundle(name, bundlePath(name, platform, format), platform, format, [mainEntryStaysApart(format)]);
 
-export const bundleProgram = (name, source) => bundle(source, bundlePath(name, 'node', 'esm'), 'node', 'esm', []);
+export const bundleProgram = (file, source) =>
+  bundle(source, `dist/${file}`, 'node', file.endsWith('.cjs') ? 'cjs' : 'esm', []);

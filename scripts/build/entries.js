@@ -4,8 +4,8 @@
  */
 export const LIBRARY_ENTRIES = ['index', 'worker', 'writer', 'chat'];
 
-/** Files in `dist` that Node runs, each with its source. */
-export const PROGRAMS = { cli: 'cli/main', 'copy-thread': 'cli/copy/thread' };
+/** Files in `dist` that Node runs, each with its source. A thread starts sooner from CommonJS. */
+export const PROGRAMS = { 'cli.js': 'cli/main', 'copy-thread.cjs': 'cli/copy/thread' };
 
 export const FORMATS = { esm: 'js', cjs: 'cjs' };
 export const PLATFORMS = { node: 'dist', browser: 'dist/browser' };

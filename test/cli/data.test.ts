@@ -99,6 +99,7 @@ describe('--update and --update_to', () => {
   test.each([
     ['--update', '\ufeff1\r\n\r\n  2.5 \n+1e1\n-.5', '13'],
     ['--update', '1\r2\r', '3'],
+    ['--update', '"100"\n１２．５\n\u22123\n', '109.5'],
     [String.raw`--update --delim '\r'`, '1\r2\r', '3'],
     ['--update_to', '10\n\n30\r\n20\n', '20'],
     ['--update --initial 5 --delim ,', '1,2', '8'],
@@ -114,7 +115,7 @@ describe('--update and --update_to', () => {
     expect([code, stdout]).toEqual([0, input]);
     expect(stderr.split('\n')).toEqual([
       'footlights: line 2 is not a number: "0x10".',
-      'footlights: line 4 is not a number: "1,5".',
+      'footlights: line 4 is not a number: "1,5". Write it without commas, as in 1500 or 1.5.',
       'footlights: line 5 is not a number: "\\u001b[2J".',
       'footlights: line 6 is not a number: "1e999".',
       '3',
@@ -128,6 +129,13 @@ describe('--update and --update_to', () => {
       const { stderr } = await pipe(`${COUNT} --update --buf_size ${size}`, input);
       expect(stderr).toBe('footlights: line 6 is not a number: "x".\n6\n');
     }
+  });
+
+  test('each file has its own encoding, and its end ends a line', async () => {
+    const where = project();
+    writeFileSync(join(where.path, 'a'), '1\n5');
+    writeFileSync(join(where.path, 'b'), '\ufeff70\r\n', 'utf16le');
+    expect((await pipe(`${COUNT} --update a a b a`, '', where)).stderr).toBe('88\n');
   });
 
   test('a number that ends in CR counts at once', async () => {

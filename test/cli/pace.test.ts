@@ -47,6 +47,24 @@ test('writes grow for a quick reader, and shrink when it slows', () => {
   expect(size.limit).toBe(4096);
 });
 
+test('writes stay small for a reader that is steadily slow', () => {
+  const size = new WriteSize();
+  const limits = Array.from({ length: 2000 }, () => {
+    size.record(4096, 20);
+    return size.limit;
+  });
+  expect(new Set(limits)).toEqual(new Set([4096]));
+});
+
+test('--plain_interval sets the time between plain lines', async () => {
+  const flags = `--plain_interval 0.3 --bar_format '{elapsed_s} {state}'`;
+  const input = `until [ "$(grep -c running shown)" -ge 3 ]; do sleep 0.02; done`;
+  const { stdout } = await pipe(`touch shown; { ${input}; } | footlights ${flags} 2> shown; head -3 shown`);
+  const third = Number.parseFloat(stdout.split('\n')[2]);
+  expect(third).toBeGreaterThanOrEqual(0.89);
+  expect(third).toBeLessThan(10);
+});
+
 describe('--rate_limit', () => {
   /** When each portion passes, on a clock that only the waits move. */
   function portions(kind, perSecond, text, { delimiter = '\n', now = 0 } = {}) {

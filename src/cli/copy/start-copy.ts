@@ -30,7 +30,7 @@ export function startCopy(options: CopyOptions, paths: readonly string[]): Copy 
   for (const descriptor of workerData.terminals) streamOf(descriptor).on('error', () => {});
   // With streams of its own the thread leaves `process.stdout` unopened, and so leaves the pipe blocking.
   const threadOptions = { workerData, stdout: true, stderr: true, trackUnmanagedFds: false };
-  const thread = new (builtins.threads().Worker)(new URL('./copy-thread.js', import.meta.url), threadOptions);
+  const thread = new (builtins.threads().Worker)(new URL('./copy-thread.cjs', import.meta.url), threadOptions);
   return {
     get count() {
       return workerData.count[0] as number;

@@ -24,8 +24,8 @@ const simd = data.meter.kind === 'items' ? simdBuffer(data.bufferSize) : undefin
 const buffer = simd?.buffer ?? Buffer.allocUnsafeSlow(data.bufferSize);
 const countByte = simd?.countByte ?? countByteInWords;
 const meter = meterFor(data.meter, countByte, (warning) => send({ warning }));
-const ignore = (): void => {};
-const limiter = data.rateLimit && new RateLimiter(data.rateLimit, meterFor(data.meter, countByte, ignore), now());
+const limiterMeter = meterFor(data.meter, countByte, () => {});
+const limiter = data.rateLimit && new RateLimiter(data.rateLimit, limiterMeter, now());
 
 /** Writes and counts as much of the chunk as should go at once, and returns how much that was. */
 function passOn(chunk: Buffer): number {
@@ -47,8 +47,14 @@ function copyFrom(input: number): void {
   const read = (): number => fs.readSync(input, buffer, 0, buffer.length, null);
   while (!outputs.hasEnded) {
     const size = whenReady(read);
-    if (size === 0) return;
-    for (let done = 0; done < size && !outputs.hasEnded; ) done += passOn(buffer.subarray(done, size));
+    if (size === 0) {
+      meter.endInput?.();
+      limiterMeter.endInput?.();
+      data.count[0] = meter.count;
+      return;
+    }
+    let done = passOn(size === buffer.length ? buffer : buffer.subarray(0, size));
+    while (done < size && !outputs.hasEnded) done += passOn(buffer.subarray(done, size));
   }
 }
 

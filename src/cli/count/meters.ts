@@ -14,6 +14,8 @@ export interface Meter {
   feed(chunk: Buffer): void;
   /** How much of the chunk, one byte at least, can be fed without adding more than `amount` or one item. */
   lengthWithin(chunk: Buffer, amount: number): number;
+  /** Called after each file, and `end` after the last. */
+  endInput?(): void;
   end(): void;
 }
 

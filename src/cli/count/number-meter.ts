@@ -9,6 +9,18 @@ const MAX_WARNINGS = 100;
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 const UTF16_MARK = /^(?:\xff\xfe|\xfe\xff)/;
 
+/** Also takes a number in quotes, as from a CSV file or `jq`, a typeset minus and full-width digits. */
+function numberIn(text: string): number | undefined {
+  const toAscii = (character: string): string => (character === '\u2212' ? '-' : character.normalize('NFKC'));
+  return decimalOf(text) ?? decimalOf(text.replace(/^"(.*)"$/, '$1').replace(/[\u2212\uff0b-\uff19]/g, toAscii));
+}
+
+function problemWith(text: string): string {
+  // 1,500 is two different numbers in different countries.
+  const advice = /^[-+"\d.]*\d,\d[\d,.]*"?$/.test(text) ? '. Write it without commas, as in 1500 or 1.5' : '';
+  return `is not a number: ${describe(text)}${advice}`;
+}
+
 /** Reads a number from each line, for --update and --update_to. */
 export class NumberMeter {
   count: number;
@@ -21,6 +33,7 @@ export class NumberMeter {
   /** One character for each byte. */
   #line = '';
   #lineNumber = 0;
+  #isFirstLine = true;
   #followsReturn = false;
   #badLines = 0;
   #isUtf16 = false;
@@ -55,9 +68,16 @@ export class NumberMeter {
     return chunk.findIndex(isEnd) + 1 || chunk.length;
   }
 
-  end(): void {
+  /** A file's last number must not run into the first of the next. */
+  endInput(): void {
     this.#splitter.end();
-    this.#takeLine(false);
+    if (this.#line !== '') this.#takeLine(false);
+    this.#isFirstLine = true;
+    this.#followsReturn = false;
+  }
+
+  end(): void {
+    this.endInput();
     const untold = this.#badLines - MAX_WARNINGS;
     if (untold > 0) this.#warn(`${untold} more lines were not numbers.`);
   }
@@ -65,7 +85,8 @@ export class NumberMeter {
   #takeLine(endsInReturn: boolean): void {
     const line = this.#line;
     this.#line = '';
-    if (this.#lineNumber === 0) this.#isUtf16 = UTF16_MARK.test(line);
+    if (this.#isFirstLine) this.#isUtf16 = UTF16_MARK.test(line);
+    this.#isFirstLine = false;
     const isTooLong = line.length > MAX_LINE_BYTES;
     const decoded = this.#decode(line);
     const isRestOfCrlf = this.#followsReturn && !endsInReturn && decoded === '';
@@ -73,11 +94,11 @@ export class NumberMeter {
     if (!isRestOfCrlf) this.#lineNumber++;
     const text = decoded.trim();
     if (text === '' && !isTooLong) return;
-    const value = isTooLong ? undefined : decimalOf(text);
+    const value = isTooLong ? undefined : numberIn(text);
     const count = (value ?? Number.NaN) + (this.#isAdding ? this.count : 0);
     if (Number.isFinite(count)) this.count = count;
     else if (++this.#badLines <= MAX_WARNINGS) {
-      const problem = isTooLong ? `is longer than ${MAX_LINE_BYTES} bytes` : `is not a number: ${describe(text)}`;
+      const problem = isTooLong ? `is longer than ${MAX_LINE_BYTES} bytes` : problemWith(text);
       this.#warn(`line ${this.#lineNumber} ${problem}.`);
     }
   }
