@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { CounterModel } from '../counter/counter-model.js';
-import type { RowStyle } from '../format/row-format.js';
+import type { RowStyle } from '../format/style/options.js';
 import type { Clock } from '../support/clock.js';
 import type { CounterOptions, SharedCounter } from './types.js';
 

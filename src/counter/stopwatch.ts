@@ -7,6 +7,10 @@ export class Stopwatch {
     this.#startedAt = now;
   }
 
+  get isRunning(): boolean {
+    return this.#heldMs === undefined;
+  }
+
   read(now: number): number {
     return this.#heldMs ?? Math.max(0, now - this.#startedAt);
   }

@@ -1,88 +1,96 @@
 import type { Snapshot } from '../counter/snapshot.js';
-import { type Alignment, cellWidth, pad, truncate } from '../text/cells.js';
-import { type Color, paint } from '../text/color.js';
-import { RESET, sanitize, stripStyles } from '../text/sanitize.js';
+import { truncate } from '../text/cells.js';
+import { RESET, stripStyles } from '../text/sanitize.js';
 import { compile, type Template } from './compile/compile.js';
-import { layOut } from './draw/layout.js';
 import { RowContext } from './draw/row-context.js';
 import type { Viewport } from './draw/viewport.js';
-import type { StyleOptions } from './style/options.js';
+import type { Format, RowStyle } from './style/options.js';
+import { presets } from './style/presets.js';
+import { ASCII_LOOK, CLASSIC_LOOK, COMPACT_LOOK } from './table/classic-looks.js';
+import { NO_HOLD } from './table/held-widths.js';
+import type { Look } from './table/look.js';
+import { MODERN_LOOK } from './table/modern-look.js';
+import { planTable } from './table/table.js';
+import { TableRow } from './table/table-row.js';
+import { TemplateRow } from './template-row.js';
 
-const WITH_TOTAL = '{l_bar}{bar}{r_bar}';
 const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
+const WITHOUT_BAR = '{desc}: {percentage:3.0f}% {n_fmt}/{total_fmt} [{elapsed}<{remaining}, {rate_fmt}{postfix}]';
 const INDENT = 2;
 const ENDS_UNSTYLED = /\x1b\[0?m[^\x1b]*$/;
 
-/** How a status row is placed and coloured. */
-export interface StatusStyle {
-  align?: Alignment;
-  fill?: string;
-  background?: Color;
-}
-
-export interface RowStyle extends StyleOptions {
-  /** Present on status rows. */
-  status?: StatusStyle;
-}
+const LOOKS = new Map<Format, Look>([
+  [presets.classic, CLASSIC_LOOK],
+  [presets.modern, MODERN_LOOK],
+  [presets.ascii, ASCII_LOOK],
+  [presets.compact, COMPACT_LOOK],
+]);
 
 export function indentOf(depth: number, columns: number): number {
   return Math.min(depth * INDENT, Math.floor(columns / 4));
 }
 
-/** The state in words, for terminals and logs without colour. It may take a third of the row. */
-function stateMarker(context: RowContext): string {
-  const { state, reason } = context.snapshot;
-  if (state === 'running' || state === 'done') return '';
-  const room = Math.min(context.columns, Math.max(state.length + 1, Math.floor(context.columns / 3)));
-  const marker = reason && room > state.length + 6 ? ` ${state}: ${sanitize(reason)}` : ` ${state}`;
-  return context.paint(context.shorten(marker, room), context.stateColor(undefined));
+/** Takes the colours out where there are none, and elsewhere sees to it that they end with the row. */
+export function endStyles(row: string, { colorDepth }: Viewport): string {
+  if (colorDepth === 0) return stripStyles(row);
+  return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
 }
 
-function styleStatus(text: string, { align = 'left', fill, background }: StatusStyle, context: RowContext): string {
-  const fillsRow =
-    Number.isFinite(context.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
-  const placed = fillsRow ? pad(text, context.columns, align, sanitize(fill ?? ' ')) : text;
-  return paint(context.paint(placed, context.style.color), background, context.surface.colorDepth, true);
+/** One value of `format` or `finishFormat`. */
+export interface CompiledFormat {
+  readonly template: Template;
+  /** Present for a preset, which is drawn as a row of a table. */
+  readonly look: Look | undefined;
+  /** The same for the rows whose bars should be equal. */
+  readonly key: string;
 }
 
-/** A style with its templates compiled: a snapshot goes in, and one safe row that fits comes out. */
+function compileFormat(given: Format, style: RowStyle): CompiledFormat {
+  const isName = typeof given === 'string' && Object.hasOwn(presets, given);
+  const format = isName ? presets[given as keyof typeof presets] : given;
+  const template = compile(format === presets.classic && style.width === 0 ? WITHOUT_BAR : format, style);
+  const key = typeof format === 'string' ? format : format.map((item) => (typeof item === 'string' ? item : '')).join();
+  // A field of the user's takes the place of the built-in one with its name, which only a template can do.
+  const isPreset = !style.status && !template.hasOwnNames;
+  return { template, look: isPreset ? LOOKS.get(format) : undefined, key };
+}
+
+/** A style with its templates compiled. */
 export class RowFormat {
-  readonly #style: RowStyle;
-  readonly #running: Template | undefined;
-  readonly #finished: Template | undefined;
+  readonly style: RowStyle;
+  readonly #running: CompiledFormat | undefined;
+  readonly #finished: CompiledFormat | undefined;
 
   constructor(style: RowStyle) {
-    this.#style = style;
+    this.style = style;
     const { format, finishFormat } = style;
-    this.#running = format === undefined ? undefined : compile(format, this.#style);
-    this.#finished = finishFormat === undefined ? undefined : compile(finishFormat, this.#style);
+    this.#running = format === undefined ? undefined : compileFormat(format, style);
+    this.#finished = finishFormat === undefined ? undefined : compileFormat(finishFormat, style);
   }
 
   /** True when the row moves between updates by more than its clock: it has a spinner, or a bar with no total. */
   isAnimated(hasTotal: boolean): boolean {
-    return this.#running !== undefined && (this.#running.isAnimated || !hasTotal);
+    return this.#running !== undefined && (this.#running.template.isAnimated || !hasTotal);
   }
 
-  /** `labelWidth` is the column, indent included, that the descriptions of all rows end in; 0 for a lone row. */
-  render(snapshot: Snapshot, viewport: Viewport, depth = 0, labelWidth = 0): string {
-    const context = new RowContext(snapshot, this.#style, viewport);
-    const { status } = this.#style;
+  /** The format that a row has in its present state. */
+  formatFor({ snapshot, total }: RowContext): CompiledFormat {
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;
-    const template = own ?? compile(context.total === null ? WITHOUT_TOTAL : WITH_TOTAL);
+    if (own) return own;
+    const classic = this.style.width === 0 ? WITHOUT_BAR : presets.classic;
+    return { template: compile(total === null ? WITHOUT_TOTAL : classic), look: CLASSIC_LOOK, key: '' };
+  }
+
+  /** A line on its own, as for a log: a snapshot goes in, and one safe row that fits comes out. */
+  render(snapshot: Snapshot, viewport: Viewport, depth = 0): string {
+    const context = new RowContext(snapshot, this.style, viewport);
+    const { template, look } = this.formatFor(context);
     const indent = indentOf(depth, context.columns);
-    context.columns -= indent;
-    const marker = template.showsState ? '' : stateMarker(context);
-    context.columns -= cellWidth(marker);
-    if (labelWidth > indent && !status) {
-      context.labelWidth = labelWidth - indent;
-      // A longer description is cut to the column only where that gives a bar more room.
-      if (template.isElastic && Number.isFinite(context.columns)) context.descRoom = context.labelWidth;
+    if (look !== MODERN_LOOK) {
+      return endStyles(new TemplateRow(template, context, indent, 0).draw(Number.POSITIVE_INFINITY, false), viewport);
     }
-    const body = layOut(template.parts, context);
-    if (body === '' && marker === '' && !status) return '';
-    const row =
-      ' '.repeat(indent) + (status ? styleStatus(truncate(body, context.columns), status, context) : body) + marker;
-    if (viewport.colorDepth === 0) return stripStyles(row);
-    return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
+    const row = new TableRow(look, context, indent);
+    const plan = planTable([row], indent + context.descWidth, NO_HOLD);
+    return endStyles(truncate(row.draw(plan, false), context.columns), viewport);
   }
 }

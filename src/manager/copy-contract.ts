@@ -1,6 +1,8 @@
 // What copies of the package in one process know of each other. The first copy to make a manager supplies the
 // coordinator and the draw targets for all, so none of these names can change. What is optional is missing in 0.1.0.
 import type { Viewport } from '../format/draw/viewport.js';
+import type { DrawnRows } from '../format/live-rows.js';
+import type { MovingText } from '../format/values/motion.js';
 import type { OutputStream } from '../support/safe-write.js';
 import type { Settings } from './options.js';
 
@@ -59,7 +61,7 @@ export interface FrameSource {
   /** `room` is the number of rows that it may pin. With none, it gives plain lines. */
   compose(viewport: Viewport, room: number): FramePart;
   /** What it would leave in the log if the process died now. */
-  finalRows?(viewport: Viewport): readonly string[];
+  finalRows?(viewport: Viewport): DrawnRows;
   /** Called after each frame, outside the draw lock. */
   drawn(): void;
 }
@@ -69,6 +71,8 @@ export interface FramePart {
   /** For the log. */
   readonly lines: readonly string[];
   readonly rows: readonly string[];
+  /** The spinners and running clocks in `rows`. It is worked out when it is read. */
+  readonly moving?: readonly MovingText[];
   /** A whole OSC 9;4 sequence, or empty. */
   readonly taskbar: string;
 }

@@ -112,7 +112,7 @@ export class DrawTarget implements SharedDrawTarget {
       const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
       const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
       if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, lines.length > 0) && rows.length > 0)
-        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport) ?? []));
+        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport).rows ?? []));
       display.draw(lines, rows, taskbar, settings);
       if (this.#isEnding) display.flush();
     } else {

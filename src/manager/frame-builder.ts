@@ -1,35 +1,14 @@
 import type { Viewport } from '../format/draw/viewport.js';
-import { indentOf } from '../format/row-format.js';
+import { type DrawnRows, drawLiveRows } from '../format/live-rows.js';
+import { HeldWidths, NO_HOLD } from '../format/table/held-widths.js';
 import { taskbarSequence } from '../terminal/taskbar.js';
-import { cellWidth, truncate } from '../text/cells.js';
-import { sanitize } from '../text/sanitize.js';
+import { shortenEnd } from '../text/shorten.js';
 import type { FramePart } from './copy-contract.js';
 import type { Settings } from './options.js';
 import type { Row } from './row.js';
 import type { RowList } from './row-list.js';
 
-/** The cells that the default row needs after its label, for a bar that is worth looking at. */
-const FIGURES_WIDTH = 56;
-const MIN_LABEL_CAP = 12;
-/** The label column narrows only after this long, so that bars do not jump as children come and go. */
-const LABEL_HOLD_MS = 1000;
 const STATUS_LINE_MS = 1000;
-
-/** The width to pad descriptions to, so that bars line up. `held` is an earlier frame's width that must be kept. */
-function labelWidthOf(rows: readonly (Row | undefined)[], columns: number, held: number): number {
-  let widest = 0;
-  let bars = 0;
-  for (const row of rows) {
-    if (row === undefined || row.isStatus) continue;
-    bars++;
-    const { desc } = row.model;
-    if (desc !== '') widest = Math.max(widest, indentOf(row.depth, columns) + cellWidth(sanitize(desc)));
-  }
-  return bars > 1 || held > 0 ? Math.max(widest, held) : 0;
-}
-
-const capped = (width: number, columns: number): number =>
-  Math.min(width, Math.max(MIN_LABEL_CAP, columns - FIGURES_WIDTH));
 
 function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
   const tops = rows.flatMap((row) => (row && !row.isStatus && !row.shownParent ? [row.model.snapshot(now)] : []));
@@ -45,8 +24,7 @@ function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
 export class FrameBuilder {
   readonly #rowList: RowList;
   readonly #settings: Settings;
-  #labelWidth = 0;
-  #labelNeededAt = 0;
+  readonly #widths = new HeldWidths();
   #nextLineAt = Number.POSITIVE_INFINITY;
 
   constructor(rowList: RowList, settings: Settings) {
@@ -67,40 +45,40 @@ export class FrameBuilder {
   }
 
   /** What the rows on the screen would leave in the log if the process died now. */
-  finalRows(viewport: Viewport, now: number): string[] {
-    const left = this.#rowList.shown.filter((row) => row.isLeft);
-    const labelWidth = capped(labelWidthOf(left, viewport.columns, 0), viewport.columns);
-    return left.map((row) => row.render(now, viewport, labelWidth, true)).filter((line) => line !== '');
+  finalRows(viewport: Viewport, now: number): DrawnRows {
+    const left = this.#rowList.shown.filter((row) => row.isLeft).map((row) => row.abandonedAt(now));
+    return drawLiveRows(left, { viewport, now, hold: NO_HOLD, isFinal: true });
   }
 
   #pinned(viewport: Viewport, room: number, now: number): FramePart {
-    const lines: string[] = [];
-    const { columns } = viewport;
+    let lines: readonly string[] = [];
     this.#rowList.retire(room, (leaving) => {
-      const held = this.#rowList.open.size > 0 ? this.#labelWidth : 0;
-      const labelWidth = capped(labelWidthOf(leaving, columns, held), columns);
-      for (const row of leaving) lines.push(row.render(now, viewport, labelWidth));
+      const hold = this.#rowList.open.size > 0 ? this.#widths.peek : NO_HOLD;
+      const rows = leaving.map((row) => row.liveAt(now));
+      lines = drawLiveRows(rows, { viewport, now, hold, isFinal: true }).rows;
     });
     const { rows, hidden } = this.#rowList.arrange(room, now);
-    const needed = labelWidthOf(rows, columns, 0);
-    if (needed >= this.#labelWidth || now - this.#labelNeededAt >= LABEL_HOLD_MS || rows.length === 0) {
-      this.#labelWidth = needed;
-      this.#labelNeededAt = now;
+    if (rows.length === 0) this.#widths.clear();
+    const live = rows.map((row) => row?.liveAt(now));
+    const drawn = drawLiveRows(live, { viewport, now, hold: this.#widths.at(now), isFinal: false });
+    if (hidden > 0) {
+      const more = `${viewport.isUnicode ? '…' : '...'} and ${hidden} more`;
+      drawn.rows.push(shortenEnd(more, viewport.columns, ''));
     }
-    const labelWidth = capped(
-      needed === this.#labelWidth ? needed : labelWidthOf(rows, columns, this.#labelWidth),
-      columns,
-    );
-    const texts = rows.map((row) => row?.render(now, viewport, labelWidth) ?? '');
-    if (hidden > 0) texts.push(truncate(`${viewport.isUnicode ? '…' : '...'} and ${hidden} more`, columns));
-    const taskbar = this.#settings.taskbar ? taskbarOf(rows, now) : '';
-    return { lines: lines.filter((line) => line !== ''), rows: texts, taskbar };
+    return {
+      lines,
+      rows: drawn.rows,
+      taskbar: this.#settings.taskbar ? taskbarOf(rows, now) : '',
+      get moving() {
+        return drawn.moving;
+      },
+    };
   }
 
   #plain(viewport: Viewport, now: number): FramePart {
     const lines: string[] = [];
     const write = (row: Row): void => {
-      const line = row.render(now, viewport, 0);
+      const line = row.render(now, viewport);
       if (line !== '' && line !== row.line) lines.push(line);
       if (row.isStatus) row.line = line;
       row.lastLineAt = now;

@@ -4,6 +4,7 @@ import { abandon } from '../api/lifecycle.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
 import type { Change, CounterModel } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
+import type { DrawnRows } from '../format/live-rows.js';
 import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { isBrowser } from '../support/runtime.js';
@@ -178,7 +179,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     return part;
   }
 
-  finalRows(viewport: Viewport): readonly string[] {
+  finalRows(viewport: Viewport): DrawnRows {
     return this.#frameBuilder.finalRows(viewport, this.clock());
   }
 

@@ -1,6 +1,7 @@
 import type { RowOptions } from '../api/counter-sink.js';
 import type { Change, CounterModel, Observer } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
+import type { LiveRow } from '../format/live-rows.js';
 import { RowFormat } from '../format/row-format.js';
 
 export interface RowListener {
@@ -70,13 +71,24 @@ export class Row implements Observer {
     this.parent = this.model.parent?.observer as Row | undefined;
   }
 
-  render(now: number, viewport: Viewport, labelWidth: number, isAbandoned = false): string {
-    this.#format ??= new RowFormat(this.model.options);
-    let snapshot = this.model.snapshot(now);
-    if (isAbandoned && !this.model.isClosed) {
-      snapshot = { ...snapshot, state: this.model.isComplete || this.isStatus ? 'done' : 'stopped' };
-    }
-    return this.#format.render(snapshot, viewport, this.depth, labelWidth);
+  /** As a plain line. */
+  render(now: number, viewport: Viewport): string {
+    const { format, snapshot, depth } = this.liveAt(now);
+    return format.render(snapshot, viewport, depth);
+  }
+
+  liveAt(now: number): LiveRow {
+    const { model, depth } = this;
+    this.#format ??= new RowFormat(model.options);
+    return { format: this.#format, snapshot: model.snapshot(now), depth, isTiming: model.stopwatch.isRunning };
+  }
+
+  /** As it would end if the process died now. */
+  abandonedAt(now: number): LiveRow {
+    const live = this.liveAt(now);
+    if (this.model.isClosed) return live;
+    const state = this.model.isComplete || this.isStatus ? 'done' : 'stopped';
+    return { ...live, snapshot: { ...live.snapshot, state } };
   }
 
   counted(): void {

@@ -9,11 +9,14 @@ const UNUSUAL = `(?:(?!\\x1b)${MAYBE_NOT_ONE_CELL.source})+`;
 export const UNUSUAL_RUN: RegExp = new RegExp(`${UNUSUAL}(?: +${UNUSUAL})*`, 'g');
 /** Joins consonants of Indic scripts into one grapheme. Terminals still give each of them a cell. */
 const VIRAMA = /[\u094d\u09cd\u0acd\u0b4d\u0c4d\u0d4d]/g;
-const STYLE_SPLITTER = new RegExp(`(${STYLE_CODE.source})`);
-const CACHE_SIZE = 2000;
-const MAX_CACHED_LENGTH = 500;
+/** Splitting by it gives text and colour codes in turn. */
+export const STYLE_SPLITTER: RegExp = new RegExp(`(${STYLE_CODE.source})`);
+const MAX_CACHED_CHARACTERS = 200_000;
+/** Before Node 22 the time that `Intl.Segmenter` takes grows with the square of the length, so it gets pieces. */
+const PIECE_LENGTH = 256;
 
 const measured = new Map<string, number>();
+let cachedCharacters = 0;
 let stringWidth: ((text: string) => number) | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
@@ -30,17 +33,43 @@ export function cellWidth(text: string): number {
   let width = measured.get(bare);
   if (width === undefined) {
     stringWidth ??= loadStringWidth();
-    width = stringWidth(bare.replace(VIRAMA, ''));
-    if (measured.size >= CACHE_SIZE) measured.clear();
-    if (bare.length <= MAX_CACHED_LENGTH) measured.set(bare, width);
+    width = 0;
+    for (const piece of piecesOf(bare))
+      width += isSimple(piece) ? piece.length : stringWidth(piece.replace(VIRAMA, ''));
+    cachedCharacters += bare.length;
+    if (cachedCharacters > MAX_CACHED_CHARACTERS) {
+      measured.clear();
+      cachedCharacters = bare.length;
+    }
+    measured.set(bare, width);
   }
   return width;
 }
 
+function segmentsOf(text: string): Intl.Segments {
+  segmenter ??= new Intl.Segmenter();
+  return segmenter.segment(text);
+}
+
+/** Short pieces that end between graphemes. */
+function* piecesOf(text: string): Generator<string> {
+  let start = 0;
+  while (text.length - start > PIECE_LENGTH) {
+    // Two more units, so that the character at the limit is whole.
+    const length = segmentsOf(text.slice(start, start + PIECE_LENGTH + 2)).containing(PIECE_LENGTH)?.index;
+    const end = start + (length || PIECE_LENGTH);
+    yield text.slice(start, end);
+    start = end;
+  }
+  yield text.slice(start);
+}
+
 export function* graphemes(text: string): Generator<string> {
   if (isSimple(text)) return yield* text;
-  segmenter ??= new Intl.Segmenter();
-  for (const { segment } of segmenter.segment(text)) yield segment;
+  for (const piece of piecesOf(text)) {
+    if (isSimple(piece)) yield* piece;
+    else for (const { segment } of segmentsOf(piece)) yield segment;
+  }
 }
 
 /** Cuts between graphemes. Colour codes past the cut stay, so that a colour still ends where it did. */

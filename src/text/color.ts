@@ -72,3 +72,8 @@ export function paint(text: string, color: Color | undefined, depth: ColorDepth,
   }
   return `${code}${text}\x1b[${base + 9}m`;
 }
+
+/** Faint text. Unlike a grey, it suits any background. */
+export function dim(text: string, depth: ColorDepth): string {
+  return depth === 0 || text === '' ? text : `\x1b[2m${text}\x1b[22m`;
+}

@@ -7,9 +7,31 @@ export const STYLE_CODE: RegExp = /\x1b\[[0-9;:]{0,64}m/g;
 
 const STYLE_OR_UNSAFE = new RegExp(`${STYLE_CODE.source}|${UNSAFE.source}`, 'g');
 
-/** Keeps colour codes and spells out every other control character. */
+/** Translated messages put these around names. Most terminals cannot show them, and one left open reorders the row. */
+const DIRECTION_ISOLATE = /[\u2066-\u2069]/;
+
+/** The most UTF-16 units of one text that are shown. */
+export const MAX_TEXT_LENGTH = 4096;
+const HALF_CHARACTER_AT_END = /(?:[\ud800-\udbff]|\x1b(?:\[[0-9;:]*)?)$/;
+const HALF_CHARACTER_AT_START = /^[\udc00-\udfff]/;
+
+/** Leaves out the middle of a text that is over the limit, at a cost that does not depend on its length. */
+function clip(text: string): string {
+  if (text.length <= MAX_TEXT_LENGTH) return text;
+  const kept = MAX_TEXT_LENGTH / 2 - 2;
+  const start = text.slice(0, kept).replace(HALF_CHARACTER_AT_END, '');
+  return `${start}...${text.slice(-kept).replace(HALF_CHARACTER_AT_START, '')}`;
+}
+
+function harmless(match: string): string {
+  if (match.length > 1) return match;
+  return DIRECTION_ISOLATE.test(match) ? '' : spell(match);
+}
+
+/** Cuts text to the limit, keeps its colour codes, drops direction isolates and spells out every other control. */
 export function sanitize(text: string): string {
-  return UNSAFE.test(text) ? text.replace(STYLE_OR_UNSAFE, (match) => (match.length > 1 ? match : spell(match))) : text;
+  const clipped = clip(text);
+  return UNSAFE.test(clipped) ? clipped.replace(STYLE_OR_UNSAFE, harmless) : clipped;
 }
 
 export function stripStyles(text: string): string {

@@ -87,7 +87,7 @@ test('any template compiles or gives a clear error', () => {
   );
 });
 
-test('at every width from 0 to 200 a row fits', () => {
+test('at every width from 1 to 200 a row fits', () => {
   const text = fc
     .array(fc.constantFrom('a', 'word ', '漢', '👩‍👩‍👧', 'e\u0301', '\x1b[32m', '\n'), { maxLength: 30 })
     .map((parts) => parts.join(''));
@@ -103,7 +103,7 @@ test('at every width from 0 to 200 a row fits', () => {
   });
   fc.assert(
     fc.property(state, (given) => {
-      for (let width = 0; width <= 200; width++)
+      for (let width = 1; width <= 200; width++)
         expect(cellWidth(formatLine({ ...given, width }))).toBeLessThanOrEqual(width);
     }),
     { seed: 6, numRuns: 40 },

@@ -22,7 +22,7 @@ test('a spinner cycles or follows the progress, and has a final frame', () => {
   const frames = ['a', 'b', 'c'];
   const cycling = [widgets.spinner({ frames, final: '!' })];
   expect([0, 100, 200, 300].map((elapsedMs) => line(cycling, { elapsedMs })).join('')).toBe('abca');
-  expect([10, 5].map((count) => line(cycling, { count, state: 'done' }))).toEqual(['!', 'b']);
+  expect([10, 5].map((count) => line(cycling, { count, state: 'done' }))).toEqual(['!', '■']);
   expect(
     [0, 5, 10].map((count) => line([widgets.spinner({ frames, progress: true }), '{gauge:pie}'], { count })),
   ).toEqual(['a○', 'b◑', 'c●']);
@@ -48,7 +48,7 @@ test('on a narrow row the lowest priority shrinks or goes first', () => {
 test('the presets', () => {
   expect(Object.values(presets).map((format) => line(format, { desc: 'job', width: 66 }))).toEqual([
     'job:  50%|████████████▌            | 5/10 [00:01<00:01,  5.00it/s]',
-    '⠋ job ━━━━━━━━━━━━━━━━━━  50%       5/10            5.00it/s 00:01',
+    '• job  ━━━━━━━━━━━━━━━━────────────────  50%  5/10  5.0/s  1s left',
     'job:  50% [#############5             ] 5/10 00:01<00:01  5.00it/s',
     'job:  50.00% 5/10... rate= 5.00it/s, eta=00:01, total=00:01',
   ]);

@@ -61,7 +61,7 @@ describe('the environment', () => {
     vi.stubEnv('LC_ALL', 'C');
     const { manager, screen } = onScreen();
     manager.counter({ total: 4, initial: 3, format: '{bar:2}{spinner}' }).close();
-    expect(screen.lines).toEqual(['#5-']);
+    expect(screen.lines).toEqual(['#5~']);
   });
 
   test('FOOTLIGHTS_MODE and FOOTLIGHTS_REFRESH_MS override the program', () => {

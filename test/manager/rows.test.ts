@@ -12,8 +12,8 @@ test('the default rows are tqdm’s, with children indented and the bars lined u
   files.update(3);
   bytes.update(1024);
   expect(pinned(screen)).toEqual([
-    'Files:    75%|██████████████████▊      | 3/4 [00:01<00:00,  3.00files/s]',
-    '  a.txt:  25%|████            | 1.00KiB/4.00KiB [00:01<00:03, 1.00KiB/s]',
+    'Files:    75%|█████████▊   |             3/4 [00:01<00:00,  3.00files/s]',
+    '  a.txt:  25%|███▎         | 1.00KiB/4.00KiB [00:01<00:03,    1.00KiB/s]',
     'Lines:   0it [00:01, ?it/s]',
   ]);
 });
@@ -112,7 +112,7 @@ describe('users’ text', () => {
     const { manager, screen } = onScreen({ columns: 60, defaults: {} });
     manager.counter({ total: 10, desc: '漢字👍é'.repeat(30) });
     expect(screen.lines.filter(Boolean)).toEqual([
-      expect.stringMatching(/^漢字👍é.*…: {3}0%\|.*\| 0\/10 \[00:00<\?, \?it\/s\]$/u),
+      expect.stringMatching(/^漢字👍é.*….*👍é: {3}0%\|.*\| 0\/10 \[00:00<\?, \?it\/s\]$/u),
     ]);
   });
 

@@ -29,7 +29,7 @@ const MAY_IMPORT = {
 /** Each has an entry of its own, which may be a file directly in `src` with the folder's name. */
 const FRONT_ENDS = ['cli', 'html', 'chat', 'notebook'];
 /** The way from a template to a row. Each may import from those before it. */
-const FORMAT_ORDER = ['style', 'values', 'parse', 'draw', 'widgets', 'compile', '.'];
+const FORMAT_ORDER = ['style', 'values', 'parse', 'draw', 'widgets', 'table', 'compile', '.'];
 
 const SOURCE = new URL('../../src/', import.meta.url);
 const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })

@@ -1,12 +1,12 @@
 import type { Counter, CounterOptions } from '../../api/types.js';
 import type { Snapshot } from '../../counter/snapshot.js';
 import type { RowContext } from '../../format/draw/row-context.js';
+import { drawLiveRows } from '../../format/live-rows.js';
 import { RowFormat } from '../../format/row-format.js';
 import type { Widget } from '../../format/style/options.js';
+import { HeldWidths } from '../../format/table/held-widths.js';
 import { Manager } from '../../manager/manager.js';
 import type { ManagerOptions } from '../../manager/options.js';
-import { cellWidth } from '../../text/cells.js';
-import { sanitize } from '../../text/sanitize.js';
 
 /** All that another command needs to draw this one's row. It is sent as JSON, also to other versions. */
 export interface CommandRow {
@@ -28,6 +28,7 @@ export class PipelineRows {
   readonly #manager: Manager;
   readonly #byPid = new Map<number, CommandRow>();
   readonly #counters: Counter[] = [];
+  readonly #widths = new HeldWidths();
   #shown: CommandRow[] = [];
 
   constructor(options: ManagerOptions) {
@@ -65,12 +66,17 @@ export class PipelineRows {
   #widget(index: number): Widget {
     return {
       render: (_snapshot, _width, context) => {
-        const row = this.#shown[index];
+        const { surface: viewport, liveAt: now } = context as RowContext;
+        const rows = this.#shown.map(({ options, snapshot }) => ({
+          format: new RowFormat(options),
+          snapshot,
+          depth: 0,
+          isTiming: false,
+        }));
+        const row = rows[index];
         if (row === undefined) return '';
-        const { surface: viewport } = context as RowContext;
-        const labels = this.#shown.map(({ snapshot }) => cellWidth(sanitize(snapshot.desc)));
-        const labelWidth = labels.length > 1 ? Math.min(Math.max(...labels), Math.floor(viewport.columns / 3)) : 0;
-        return new RowFormat(row.options).render(row.snapshot, viewport, 0, labelWidth);
+        if (now === undefined) return row.format.render(row.snapshot, viewport);
+        return drawLiveRows(rows, { viewport, now, hold: this.#widths.at(now), isFinal: false }).rows[index] as string;
       },
     };
   }

@@ -1,6 +1,7 @@
 import { sanitize } from '../../text/sanitize.js';
 import type { RowContext } from '../draw/row-context.js';
 import type { ValueKind } from '../parse/spec.js';
+import type { ClockStyle } from '../values/motion.js';
 import { type Scale, withPrefix } from '../values/numbers.js';
 import { postfixText } from '../values/postfix.js';
 import { clockTime, wordTime } from '../values/time.js';
@@ -9,6 +10,10 @@ import { clockTime, wordTime } from '../values/time.js';
 export interface ValueField {
   readonly kind: ValueKind | 'date';
   read(context: RowContext): string | number | Date | null;
+  /** Present on a field that shows the time elapsed. */
+  readonly clock?: ClockStyle;
+  /** Present on a field with a prefix, whose number can take a spec of its own. */
+  readonly scaled?: { readonly scale: Scale; read(context: RowContext): number | null };
 }
 
 const field =
@@ -20,8 +25,10 @@ function whenKnown<Result>(value: number | null, format: (value: number) => Resu
   return value === null ? null : format(value);
 }
 
-const prefixed = (read: (context: RowContext) => number | null, scale: Scale): ValueField =>
-  text((context) => whenKnown(read(context), (value) => withPrefix(value, scale)));
+const prefixed = (read: (context: RowContext) => number | null, scale: Scale): ValueField => ({
+  ...text((context) => whenKnown(read(context), (value) => withPrefix(value, scale))),
+  scaled: { scale, read },
+});
 const elapsed = (context: RowContext): number => context.snapshot.elapsedMs / 1000;
 const averageRate = (context: RowContext): number | null =>
   whenKnown(context.snapshot.averageRate, (rate) => rate * context.multiplier);
@@ -55,9 +62,9 @@ export const VALUE_FIELDS: Readonly<Record<string, ValueField>> = {
   rate_iec: prefixed((context) => context.rate, 'iec'),
   rate_avg: float(averageRate),
   rate_avg_fmt: text((context) => context.formatBestRate(averageRate(context))),
-  elapsed: text((context) => clockTime(elapsed(context))),
-  elapsed_s: float(elapsed),
-  elapsed_words: text((context) => wordTime(elapsed(context))),
+  elapsed: { ...text((context) => clockTime(elapsed(context))), clock: 'digits' },
+  elapsed_s: { ...float(elapsed), clock: 'seconds' },
+  elapsed_words: { ...text((context) => wordTime(elapsed(context))), clock: 'words' },
   remaining: text((context) => whenKnown(context.remainingSeconds(), clockTime)),
   remaining_s: float((context) => context.remainingSeconds()),
   remaining_words: text((context) => whenKnown(context.remainingSeconds(), wordTime)),

@@ -16,6 +16,8 @@ export interface Template {
   readonly showsState: boolean;
   readonly isElastic: boolean;
   readonly isAnimated: boolean;
+  /** True when it shows a field of the user's. */
+  readonly hasOwnNames: boolean;
 }
 
 const COMPOSITES: Readonly<Record<string, string>> = {
@@ -117,6 +119,10 @@ function cacheKey(format: Format, { fields, segments }: StyleOptions): string | 
   return `\0${JSON.stringify([format, Object.keys(fields ?? NO_NAMES), Object.keys(segments ?? NO_NAMES)])}`;
 }
 
+function mentions(items: Exclude<Format, string>, name: string): boolean {
+  return items.some((item) => typeof item === 'string' && (item.includes(`{${name}}`) || item.includes(`{${name}:`)));
+}
+
 /** Turns a format into parts, or throws an error that names what is wrong with it. */
 export function compile(format: Format, names: StyleOptions = NO_NAMES): Template {
   const key = cacheKey(format, names);
@@ -130,6 +136,7 @@ export function compile(format: Format, names: StyleOptions = NO_NAMES): Templat
     parts,
     isElastic: parts.some((part) => part.elastic),
     isAnimated: parts.some((part) => part.isAnimated),
+    hasOwnNames: Object.keys(names.fields ?? NO_NAMES).some((name) => mentions(items, name)),
     showsState: items.some((item) => typeof item === 'string' && /\{(?:state|reason)[:}]/.test(item)),
   };
   if (cache.size >= CACHE_SIZE) cache.clear();

@@ -2,11 +2,13 @@ import { suggest } from '../../support/nearest.js';
 import { warnThrown } from '../../support/warn.js';
 import { pad } from '../../text/cells.js';
 import { sanitize } from '../../text/sanitize.js';
+import { markClock } from '../draw/moving.js';
 import type { Part } from '../draw/part.js';
 import type { RowContext } from '../draw/row-context.js';
 import { formatNumber, formatPlaceholder, formatText, parseSpec, type Spec, type ValueKind } from '../parse/spec.js';
 import type { Placeholder } from '../parse/template.js';
-import { plainNumber } from '../values/numbers.js';
+import type { ClockStyle } from '../values/motion.js';
+import { plainNumber, prefixOf } from '../values/numbers.js';
 import { compactValue } from '../values/postfix.js';
 import { DATE_AND_TIME, DATE_CODES, dateTime } from '../values/time.js';
 import type { ValueField } from './built-in-values.js';
@@ -30,7 +32,37 @@ function datePart(field: ValueField, pattern: string): Part {
   };
 }
 
-export function builtInPart(field: ValueField, { spec: specText, isStringified }: Placeholder): Part {
+/** `{n_iec:6.1f}`: the spec shapes the number, and its width holds the prefix too. */
+function scaledPart({ scale, read }: NonNullable<ValueField['scaled']>, spec: Spec): Part {
+  return {
+    draw(context) {
+      const value = read(context);
+      if (value === null) return formatPlaceholder(spec, 'float');
+      const { size, prefix } = prefixOf(value, scale);
+      const digits = formatNumber(value / size, { ...spec, width: Math.max(0, spec.width - prefix.length) }, true);
+      return digits.replace(/(?<=\d)(?=\D*$)/, prefix);
+    },
+  };
+}
+
+function clockPart(part: Part, style: ClockStyle, { width, align, type, precision }: Spec): Part {
+  const isSeconds = style === 'seconds';
+  const shape = {
+    width,
+    isLeftAligned: align === '<' || (!align && !isSeconds),
+    decimals: type === 'd' ? 0 : precision,
+  };
+  return { draw: (context, room) => markClock(context, part.draw(context, room), style, shape) };
+}
+
+export function builtInPart(field: ValueField, placeholder: Placeholder): Part {
+  const specText = sanitize(placeholder.spec);
+  if (field.scaled && /[dfFeEgG]$/.test(specText)) return scaledPart(field.scaled, parseSpec(specText, 'float'));
+  const part = valuePart(field, placeholder);
+  return field.clock ? clockPart(part, field.clock, parseSpec(specText, 'any')) : part;
+}
+
+function valuePart(field: ValueField, { spec: specText, isStringified }: Placeholder): Part {
   if (field.kind === 'date') return datePart(field, specText);
   const { kind } = field;
   const read = field.read as (context: RowContext) => string | number | null;

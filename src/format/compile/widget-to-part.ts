@@ -37,8 +37,11 @@ function spinnerField(name: string, progress: boolean): Part {
 }
 
 function fillPart(pattern: string): Part {
-  const safePattern = sanitize(pattern) || ' ';
-  return { elastic: true, draw: (_context, width) => repeatToWidth(safePattern, width) };
+  const safePattern = sanitize(pattern);
+  return {
+    elastic: true,
+    draw: ({ style }, width) => repeatToWidth(safePattern || sanitize(style.status?.fill ?? '') || ' ', width),
+  };
 }
 
 /** The built-in widgets that a template can name. Each takes the field's spec. */

@@ -1,4 +1,5 @@
 import { cellWidth, truncate } from '../../text/cells.js';
+import { shortenEnd } from '../../text/shorten.js';
 import type { Part } from './part.js';
 import type { RowContext } from './row-context.js';
 
@@ -61,37 +62,56 @@ function fit(slots: readonly Slot[], context: RowContext): void {
   shortenDesc(slots, context, needed(slots, 0) - context.columns, floor);
 }
 
-function stretch(elastic: Slot[], context: RowContext, free: number): void {
+function stretch(elastic: Slot[], context: RowContext, free: number, maxBarWidth: number): void {
   let room = free;
   // Those that need most go first, so that what they take beyond an equal share comes from the rest.
   if (elastic.length > 1) elastic.sort((a, b) => (b.part.minWidth ?? 0) - (a.part.minWidth ?? 0));
   elastic.forEach((slot, index) => {
     const waiting = elastic.length - index;
     const { minWidth = 0, spare = 0 } = slot.part;
-    const share = Number.isFinite(room) ? Math.max(minWidth, Math.ceil(room / waiting) - spare) : NATURAL_WIDTH;
+    const even = Math.min(Math.ceil(room / waiting), minWidth > 0 ? maxBarWidth : room);
+    const share = Number.isFinite(room) ? Math.max(minWidth, even - spare) : NATURAL_WIDTH;
     drawSlot(slot, context, Math.min(Math.max(share, minWidth), MAX_LINE_WIDTH));
     room -= share;
   });
 }
 
 /**
- * Lays parts out in `context.columns` cells. On a narrow row a long description gives way first, then the parts
+ * Parts laid out in `context.columns` cells. On a narrow row a long description gives way first, then the parts
  * with a priority, then the rest of the description. What still does not fit is cut from the right.
  */
-export function layOut(parts: readonly Part[], context: RowContext): string {
-  const room = Math.min(context.columns, MAX_LINE_WIDTH);
-  const slots = parts.map((part): Slot => {
-    const text = part.elastic === true ? '' : part.draw(context, room);
-    return { part, text, width: cellWidth(text), isElastic: part.elastic === true };
-  });
-  let elastic = elasticOf(slots);
-  let used = widthOf(slots);
-  if (used + reserved(elastic, NATURAL_WIDTH) > context.columns) {
-    fit(slots, context);
-    elastic = elasticOf(slots);
-    used = widthOf(slots);
+export class Layout {
+  readonly #context: RowContext;
+  readonly #slots: readonly Slot[];
+  readonly #elastic: Slot[];
+  readonly #used: number;
+
+  /** Draws all but the elastic parts. */
+  constructor(parts: readonly Part[], context: RowContext) {
+    const room = Math.min(context.columns, MAX_LINE_WIDTH);
+    const slots = parts.map((part): Slot => {
+      const text = part.elastic === true ? '' : part.draw(context, room);
+      return { part, text, width: cellWidth(text), isElastic: part.elastic === true };
+    });
+    if (needed(slots, NATURAL_WIDTH) > context.columns) fit(slots, context);
+    this.#context = context;
+    this.#slots = slots;
+    this.#elastic = elasticOf(slots);
+    this.#used = widthOf(slots);
   }
-  stretch(elastic, context, context.columns - used);
-  const row = slots.reduce((text, slot) => text + slot.text, '');
-  return used + widthOf(elastic) > context.columns ? truncate(row, context.columns) : row;
+
+  /** The cells that each elastic part can have. Infinity when there is none, or the row is cut anyway. */
+  get share(): number {
+    const free = this.#context.columns - this.#used;
+    return free > 0 ? Math.ceil(free / this.#elastic.length) : Number.POSITIVE_INFINITY;
+  }
+
+  /** `maxBarWidth` holds for the elastic parts that have a least width, which a fill has not. */
+  finish(maxBarWidth: number = Number.POSITIVE_INFINITY): string {
+    const { columns, liveAt } = this.#context;
+    stretch(this.#elastic, this.#context, columns - this.#used, maxBarWidth);
+    const row = this.#slots.reduce((text, slot) => text + slot.text, '');
+    if (this.#used + widthOf(this.#elastic) <= columns) return row;
+    return liveAt === undefined ? truncate(row, columns) : shortenEnd(row, columns, '');
+  }
 }

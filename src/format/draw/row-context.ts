@@ -1,15 +1,17 @@
 import type { Snapshot } from '../../counter/snapshot.js';
 import { cellWidth, truncate } from '../../text/cells.js';
-import { type Color, paint } from '../../text/color.js';
+import { type Color, dim, paint } from '../../text/color.js';
 import { sanitize } from '../../text/sanitize.js';
-import type { StyleOptions, WidgetContext } from '../style/options.js';
+import { shortenMiddle } from '../../text/shorten.js';
+import type { RowStyle, WidgetContext } from '../style/options.js';
+import type { Motion } from '../values/motion.js';
 import { fixed, plainNumber, scaled, withPrefix } from '../values/numbers.js';
 import type { Viewport } from './viewport.js';
 
 /** All that one row is made from: the snapshot's figures in the shown unit, the style and the viewport. */
 export class RowContext implements WidgetContext {
   readonly snapshot: Snapshot;
-  readonly style: StyleOptions;
+  readonly style: RowStyle;
   /** The viewport. Widgets made by another copy of this package read it by this name. */
   readonly surface: Viewport;
   readonly ascii: boolean;
@@ -25,13 +27,19 @@ export class RowContext implements WidgetContext {
   descRoom: number = Number.POSITIVE_INFINITY;
   /** The cells that the description is padded to, so that the bars of several rows line up. */
   labelWidth = 0;
+  /** The manager's time on a row of a live terminal. Undefined on a plain line. */
+  liveAt: number | undefined;
+  /** Collects what moves by itself in this row. Undefined where nothing does. */
+  motions: Motion[] | undefined;
+  /** True while the counter's clock runs. */
+  isTiming = false;
   readonly #desc: string;
 
-  constructor(snapshot: Snapshot, style: StyleOptions, viewport: Viewport) {
+  constructor(snapshot: Snapshot, style: RowStyle, viewport: Viewport) {
     this.snapshot = snapshot;
     this.style = style;
     this.surface = viewport;
-    this.columns = Math.min(viewport.columns, style.width ?? Number.POSITIVE_INFINITY);
+    this.columns = Math.min(viewport.columns, style.width || Number.POSITIVE_INFINITY);
     this.ascii = style.ascii === undefined || typeof style.ascii === 'string' ? !viewport.isUnicode : style.ascii;
     this.multiplier = typeof style.unitScale === 'number' ? style.unitScale : 1;
     const { count, total, rate, unit } = snapshot;
@@ -44,7 +52,18 @@ export class RowContext implements WidgetContext {
   }
 
   get desc(): string {
-    return this.descWidth <= this.descRoom ? this.#desc : this.shorten(this.#desc, this.descRoom);
+    if (this.descWidth <= this.descRoom) return this.#desc;
+    return (this.liveAt === undefined ? truncate : shortenMiddle)(this.#desc, this.descRoom, this.ellipsis);
+  }
+
+  get ellipsis(): string {
+    return this.ascii ? '...' : '…';
+  }
+
+  /** True when it was closed before it reached its total. */
+  get endedShort(): boolean {
+    const { state, stateDetail, total } = this.snapshot;
+    return state === 'done' && !stateDetail && total !== null && !this.isComplete;
   }
 
   get isBytes(): boolean {
@@ -79,8 +98,8 @@ export class RowContext implements WidgetContext {
     return paint(text, color, this.surface.colorDepth);
   }
 
-  shorten(text: string, width: number): string {
-    return truncate(text, width, this.ascii ? '...' : '…');
+  dim(text: string): string {
+    return dim(text, this.surface.colorDepth);
   }
 
   /** The colour that tells the state: trouble overrides the counter's own. */

@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../counter/snapshot.js';
+import type { Alignment } from '../../text/cells.js';
 import type { Color } from '../../text/color.js';
 
 /** What a widget may know of the terminal it is drawn on. */
@@ -26,7 +27,7 @@ export interface Widget {
   readonly priority?: number;
 }
 
-/** A template, or a list of templates and widgets. */
+/** A template, a preset or its name, or a list of templates and widgets. */
 export type Format = string | readonly (string | Widget)[];
 
 export type FieldValue = string | number | bigint | boolean | null | undefined | object;
@@ -52,7 +53,7 @@ export interface StyleOptions {
   color?: Color;
   /** True draws in ASCII. A string gives the bar's characters from empty to full. */
   ascii?: boolean | string;
-  /** The most cells the row may take. Default: the terminal's width. */
+  /** The most cells the row may take. Default: the terminal's width. 0 shows the figures without a bar. */
   width?: number;
   format?: Format;
   /** Replaces `format` once the counter is done. */
@@ -60,6 +61,18 @@ export interface StyleOptions {
   fields?: Fields;
   /** Named parts of the count, drawn in this order. */
   segments?: Readonly<Record<string, SegmentStyle>>;
+}
+
+/** How a status row is placed and coloured. */
+export interface StatusStyle {
+  align?: Alignment;
+  fill?: string;
+  background?: Color;
+}
+
+export interface RowStyle extends StyleOptions {
+  /** Present on status rows. */
+  status?: StatusStyle;
 }
 
 export function isWidget(value: unknown): value is Widget {

@@ -53,6 +53,20 @@ export function scaled(value: number, divisor: number, prefixes: readonly string
   return fixed(rest, size < 9.995 ? 2 : size < 99.95 ? 1 : 0) + prefixes[power];
 }
 
+/** The power of the divisor that leaves at most three whole digits, and its prefix. */
+export function prefixOf(value: number, scale: Scale): { size: number; prefix: string } {
+  const [divisor, prefixes] = scale === 'iec' ? [1024, IEC_PREFIXES] : [1000, SI_PREFIXES];
+  let power = 0;
+  while (Math.abs(value) / divisor ** power >= 999.5 && power < prefixes.length - 1) power++;
+  return { size: divisor ** power, prefix: prefixes[power] as string };
+}
+
+/** 1,081 */
+export function grouped(value: number): string {
+  const text = plainNumber(value);
+  return Math.abs(value) < 1000 ? text : text.replace(/\d+/, (whole) => whole.replace(/\B(?=(?:\d{3})+$)/g, ','));
+}
+
 export type Scale = 'si' | 'iec';
 
 /** Like `scaled`, with the standard's own prefixes, and small whole numbers left whole. */

@@ -16,6 +16,21 @@ export function wordTime(seconds: number): string {
   return whole >= 86400 ? `${Math.floor(whole / 86400)}d ${text}` : text;
 }
 
+/** The two largest units: 5s, 1m 05s, 2h 01m, 3d 02h. */
+export function shortTime(seconds: number): string {
+  const whole = Math.floor(seconds);
+  if (whole < 60) return `${whole}s`;
+  const minutes = Math.floor(whole / 60);
+  if (minutes < 60) return `${minutes}m ${two(whole % 60)}s`;
+  const hours = Math.floor(minutes / 60);
+  return hours < 24 ? `${hours}h ${two(minutes % 60)}m` : `${Math.floor(hours / 24)}d ${two(hours % 24)}h`;
+}
+
+/** As `shortTime`, with tenths under ten seconds. */
+export function finalTime(seconds: number): string {
+  return seconds < 10 ? `${(Math.floor(seconds * 10) / 10).toFixed(1)}s` : shortTime(seconds);
+}
+
 export const DATE_AND_TIME = '%Y-%m-%d %H:%M:%S';
 
 const named =

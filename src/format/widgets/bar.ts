@@ -15,8 +15,7 @@ export interface BarLook {
   chars?: string | undefined;
   /** Takes the place of `chars` on a terminal without Unicode. */
   asciiChars?: string;
-  /** Takes the place of the empty character where the empty part can be told by its colour. */
-  trackChar?: string;
+  isEmptyDim?: boolean;
   tip?: string | undefined;
   reverse?: boolean | undefined;
   bounce?: boolean | undefined;
@@ -24,8 +23,14 @@ export interface BarLook {
   emptyColor?: Color | undefined;
 }
 
+/** What to show in place of the row's own progress and colour. */
+export interface BarState {
+  readonly fraction: number | null;
+  readonly color: Color | undefined;
+}
+
 /** A stretch of one character in one colour. */
-type Run = readonly [char: string, count: number, color: Color | undefined];
+type Run = readonly [char: string, count: number, color: Color | 'dim' | undefined];
 
 const charLists = new Map<string, string[]>();
 
@@ -96,36 +101,36 @@ function filling(fraction: number, cells: number, chars: readonly string[], tip:
 }
 
 /** The inside of a bar, exactly `width` cells wide. */
-function drawBar(look: BarLook, context: RowContext, width: number): string {
+export function drawBar(look: BarLook, context: RowContext, width: number, shown?: BarState): string {
   if (width <= 0) return '';
   const chars = charsOf(look, context);
   const full = chars[chars.length - 1] as string;
   const cellSize = Math.max(1, cellWidth(full));
   const cells = Math.floor(width / cellSize);
-  const hasTrack = look.trackChar !== undefined && context.surface.colorDepth > 0 && !context.ascii;
-  const empty = (hasTrack ? look.trackChar : chars[0]) as string;
-  const color = context.stateColor(look.color);
-  const { fraction } = context;
+  const empty = chars[0] as string;
+  const { color, fraction } = shown ?? { color: context.stateColor(look.color), fraction: context.fraction };
+  const emptyStyle = look.isEmptyDim ? 'dim' : look.emptyColor;
   let runs: Run[];
   if (context.style.segments && empty !== full) runs = segmented(context, cells, full, color);
   else if (fraction !== null && !look.bounce) runs = filling(fraction, cells, chars, look.tip ?? '', color);
-  else runs = bouncing(context, cells, full, color, (count) => [empty, count, look.emptyColor]);
+  else runs = bouncing(context, cells, full, color, (count) => [empty, count, emptyStyle]);
 
   let left = width;
-  const pieces = runs.map(([char, count, runColor]) => {
+  const styled = (text: string, style: Run[2]): string =>
+    style === 'dim' ? context.dim(text) : context.paint(text, style);
+  const pieces = runs.map(([char, count, style]) => {
     left -= count * cellSize;
-    return context.paint(repeatToWidth(char, count * cellSize), runColor);
+    return styled(repeatToWidth(char, count * cellSize), style);
   });
-  pieces.push(context.paint(repeatToWidth(empty, left), look.emptyColor));
+  pieces.push(styled(repeatToWidth(empty, left), emptyStyle));
   return (look.reverse ? pieces.reverse() : pieces).join('');
 }
 
 export const THIN_BAR: BarLook = {
   chars: '─╸━',
   asciiChars: '-=',
-  trackChar: '━',
   color: 'cyan',
-  emptyColor: 'gray',
+  isEmptyDim: true,
 };
 
 export function barPart(look: BarLook, width?: number, left = '', right = ''): Part {

@@ -1,6 +1,9 @@
-import { cellWidth, graphemes, pad } from '../../text/cells.js';
+import { cellWidth, pad } from '../../text/cells.js';
+import { markMoving } from '../draw/moving.js';
 import type { Part } from '../draw/part.js';
 import type { RowContext } from '../draw/row-context.js';
+import { textAfter } from '../values/motion.js';
+import { MARKS } from './marks.js';
 
 export type SpinnerName =
   | 'braille'
@@ -34,6 +37,8 @@ export const SPINNERS: Readonly<Record<SpinnerName, readonly [frames: string, fi
   vbar: [' ▁▂▃▄▅▆▇█'],
 };
 
+const INTERVAL_MS = 100;
+
 export interface SpinnerLook {
   frames: SpinnerName | readonly string[];
   final?: string | undefined;
@@ -41,20 +46,44 @@ export interface SpinnerLook {
   intervalMs?: number | undefined;
 }
 
-function frameOf(look: SpinnerLook, context: RowContext): string {
-  const { frames: choice, progress, intervalMs = 100 } = look;
-  const asciiName = progress || choice === 'circle' ? 'circle' : 'star';
-  const set = typeof choice === 'string' ? SPINNERS[context.ascii ? asciiName : choice] : undefined;
-  const frames = set ? [...graphemes(set[0])] : (choice as readonly string[]);
-  const { state, elapsedMs } = context.snapshot;
-  const { fraction } = context;
-  const isMapped = progress && fraction !== null;
-  let frame = frames[Math.floor(isMapped ? fraction * (frames.length - 1) : (elapsedMs / intervalMs) % frames.length)];
-  if (state === 'failed' || state === 'stopped') frame = context.ascii ? 'x' : '✗';
-  else if (state === 'done' && (fraction ?? 1) === 1) frame = look.final ?? set?.[1] ?? frames.at(-1);
-  return set ? (frame as string) : pad(frame as string, Math.max(...frames.map(cellWidth)));
+const namedFrames = new Map<SpinnerName, readonly string[]>();
+
+function framesOf(name: SpinnerName): readonly string[] {
+  if (!namedFrames.has(name)) namedFrames.set(name, [...SPINNERS[name][0]]);
+  return namedFrames.get(name) as readonly string[];
 }
 
-export function spinnerPart(look: SpinnerLook): Part {
-  return { isAnimated: true, draw: (context) => context.paint(frameOf(look, context), context.stateColor('cyan')) };
+/** The spinner that turns in time with all others, as a row of a table has it. */
+export function turningAt(timeMs: number, context: RowContext): string {
+  return turning(framesOf(context.ascii ? 'star' : 'braille'), INTERVAL_MS, timeMs, context);
+}
+
+function turning(frames: readonly string[], intervalMs: number, timeMs: number, context: RowContext): string {
+  const motion = { kind: 'spinner', frames, intervalMs, timeMs } as const;
+  const frame = textAfter(motion, 0);
+  return context.snapshot.state === 'running' ? markMoving(context, frame, motion) : frame;
+}
+
+export function spinnerPart({ frames: choice, final, progress, intervalMs = INTERVAL_MS }: SpinnerLook): Part {
+  const isNamed = typeof choice === 'string';
+  const width = isNamed ? 0 : Math.max(...choice.map(cellWidth));
+  const ownFrames = isNamed ? [] : choice.map((frame) => pad(frame, width));
+  const asciiName = progress || choice === 'circle' ? 'circle' : 'star';
+
+  function frameOf(context: RowContext): string {
+    const name = isNamed ? (context.ascii ? asciiName : choice) : undefined;
+    const frames = name ? framesOf(name) : ownFrames;
+    const { state, elapsedMs } = context.snapshot;
+    const { fraction } = context;
+    const marks = MARKS[context.ascii ? 'ascii' : 'unicode'];
+    if (state === 'failed' || state === 'stopped') return marks.failed;
+    if (state === 'done' && (fraction ?? 1) === 1) return final ?? (name && SPINNERS[name][1]) ?? frames.at(-1) ?? '';
+    if (progress && fraction !== null) return frames[Math.floor(fraction * (frames.length - 1))] as string;
+    return state === 'done' ? marks.short : turning(frames, intervalMs, elapsedMs, context);
+  }
+
+  return {
+    isAnimated: true,
+    draw: (context) => context.paint(pad(frameOf(context), width), context.stateColor('cyan')),
+  };
 }

@@ -1,0 +1,38 @@
+// Counts and rates as `presets.modern` writes them.
+import type { RowContext } from '../draw/row-context.js';
+import { grouped, prefixOf, scaled } from '../values/numbers.js';
+
+const isScaledBytes = ({ isBytes, style }: RowContext): boolean => isBytes && style.unitScale !== false;
+
+/** Amounts of bytes in the one unit that suits the largest: `6.2/13.8 MiB`. */
+function bytes(context: RowContext, amounts: readonly number[]): string {
+  const largest = Math.max(...amounts);
+  const { size, prefix } = prefixOf(largest, context.style.unitDivisor === 1000 ? 'si' : 'iec');
+  return `${amounts.map((amount) => (amount / size).toFixed(size === 1 || largest / size >= 99.95 ? 0 : 1)).join('/')} ${prefix}B`;
+}
+
+/** A count, or a count and a total, with the unit unless that is the default. */
+export function countsText(context: RowContext, amounts: readonly number[]): string {
+  if (isScaledBytes(context)) return bytes(context, amounts);
+  const { unitScale, unitDivisor = 1000 } = context.style;
+  const numbers = amounts.map((amount) => {
+    if (unitScale === true && Math.abs(amount) >= 1000) return scaled(amount, unitDivisor);
+    return grouped(Math.abs(amount) < 1 ? Number(amount.toPrecision(2)) : Math.round(amount * 100) / 100);
+  });
+  const unit = context.unit.trim();
+  return numbers.join('/') + (unit === 'it' || unit === '' ? '' : ` ${unit}`);
+}
+
+function rounded(rate: number): string {
+  if (rate >= 99_999.5) return scaled(rate, 1000);
+  return rate >= 9.95 ? grouped(Math.round(rate)) : rate.toFixed(1);
+}
+
+/** Always so many in a time, with a longer time for slow work. Empty while it is not known. */
+export function rateText(context: RowContext): string {
+  const { rate } = context;
+  if (!rate || rate < 0) return '';
+  if (isScaledBytes(context) && rate >= 1) return `${bytes(context, [rate])}/s`;
+  if (rate >= 0.95) return `${rounded(rate)}/s`;
+  return rate * 60 >= 0.95 ? `${rounded(rate * 60)}/min` : `${rounded(rate * 3600)}/h`;
+}

@@ -1,0 +1,120 @@
+import { cellWidth, pad } from '../../text/cells.js';
+import type { Color } from '../../text/color.js';
+import { sanitize } from '../../text/sanitize.js';
+import { markClock } from '../draw/moving.js';
+import type { RowContext } from '../draw/row-context.js';
+import { stateWord } from '../draw/state-words.js';
+import { postfixText } from '../values/postfix.js';
+import { finalTime, shortTime } from '../values/time.js';
+import { drawBar, THIN_BAR } from '../widgets/bar.js';
+import { MARKS, type Outcome } from '../widgets/marks.js';
+import { turningAt } from '../widgets/spinner.js';
+import { type Cells, type Content, type Look, NO_FIGURES } from './look.js';
+import { countsText, rateText } from './modern-figures.js';
+
+const GAP = '  ';
+/** Rows of these outcomes have nothing to measure, or something more important to say. */
+const WITHOUT_FIGURES: readonly Outcome[] = ['pending', 'skipped', 'failed'];
+
+function outcomeOf({ snapshot: { state, stateDetail }, endedShort }: RowContext): Outcome {
+  return stateDetail ?? (state === 'stopped' || endedShort ? 'short' : state);
+}
+
+/** Undefined for what is dimmed. */
+function colorOf(outcome: Outcome, own: Color | undefined): Color | undefined {
+  if (outcome === 'running') return own ?? 'cyan';
+  if (outcome === 'done') return own ?? 'green';
+  if (outcome === 'failed') return 'red';
+  return outcome === 'pending' || outcome === 'skipped' ? undefined : 'yellow';
+}
+
+/** A row that waits is told by its mark alone, except in a log. */
+function messageOf({ snapshot, liveAt }: RowContext, outcome: Outcome): string {
+  const word = stateWord(snapshot);
+  const reason = sanitize(snapshot.reason ?? '');
+  if (outcome === 'skipped') return reason ? `${word}: ${reason}` : word;
+  return reason || (outcome === 'warned' || (word === 'pending' && liveAt !== undefined) ? '' : word);
+}
+
+function percentageOf({ fraction, snapshot }: RowContext): string {
+  // Past the total there is no fraction.
+  const percentage = fraction === null ? (snapshot.percentage ?? 100) : fraction * 100;
+  const most = fraction === null || fraction === 1 ? Number.POSITIVE_INFINITY : 99;
+  return `${Math.min(Math.round(percentage), most)}%`.padStart(4);
+}
+
+function content(context: RowContext): Content {
+  const { snapshot, count, isOver } = context;
+  const outcome = outcomeOf(context);
+  const message = messageOf(context, outcome);
+  const postfix = sanitize(postfixText(snapshot.postfix));
+  if (WITHOUT_FIGURES.includes(outcome)) return { isInColumns: false, figures: NO_FIGURES, postfix, message };
+  const time = (isOver ? finalTime : shortTime)(snapshot.elapsedMs / 1000);
+  const rate = rateText(context);
+  if (snapshot.total === null) {
+    const counts = count === 0 ? '' : countsText(context, [count]);
+    // A plain line that says a step has begun needs no `0s`.
+    const elapsed = time === '0s' && context.liveAt === undefined ? '' : time;
+    return { isInColumns: false, figures: { ...NO_FIGURES, counts, rate, elapsed }, postfix, message };
+  }
+  const total = snapshot.total * context.multiplier;
+  const counts = countsText(context, [count, total]);
+  const seconds = context.remainingSeconds();
+  const left = outcome === 'paused' ? outcome : seconds === null ? '' : `${shortTime(Math.ceil(seconds))} left`;
+  const remaining = isOver || context.isComplete ? time : left;
+  const isAhead = !isOver && context.liveAt !== undefined;
+  return {
+    isInColumns: true,
+    figures: { rate, elapsed: '', counts, remaining, percentage: percentageOf(context) },
+    expected: isAhead
+      ? { counts: cellWidth(countsText(context, [total, total])), rate: context.isBytes ? 10 : 6, remaining: 8 }
+      : undefined,
+    postfix,
+    message: message === remaining ? '' : message,
+  };
+}
+
+function head(context: RowContext, width: number): string {
+  const outcome = outcomeOf(context);
+  const { liveAt, desc } = context;
+  const isTurning = outcome === 'running' && liveAt !== undefined;
+  const mark = isTurning ? turningAt(liveAt, context) : MARKS[context.ascii ? 'ascii' : 'unicode'][outcome];
+  const color = colorOf(outcome, context.style.color);
+  const label = desc === '' && width === 0 ? '' : ` ${pad(desc, width)}`;
+  return color === undefined ? context.dim(mark + label) : context.paint(mark, color) + label;
+}
+
+function body(context: RowContext, { isInColumns, figures, widths, bar, postfix, message, inset }: Cells): string {
+  const outcome = outcomeOf(context);
+  const cell = (column: keyof Cells['widths']): string => pad(figures[column], widths[column], 'right');
+  const gapped = (column: keyof Cells['widths']): string => (widths[column] > 0 ? GAP + cell(column) : '');
+  const timeColumn = isInColumns ? 'remaining' : 'elapsed';
+  let time = '';
+  if (widths[timeColumn] > 0) {
+    const isClock = !isInColumns || context.isOver || context.isComplete;
+    const shape = { width: widths[timeColumn] };
+    const style = context.isOver ? 'final' : 'short';
+    time = GAP + (isClock ? markClock(context, cell(timeColumn), style, shape) : cell(timeColumn));
+  }
+  const progress = (bar && GAP + bar) + (widths.percentage > 0 ? ` ${cell('percentage')}` : '');
+  const details = gapped('counts') + gapped('rate') + time;
+  const color = outcome === 'done' ? undefined : colorOf(outcome, undefined);
+  const said = color === undefined && outcome !== 'done' ? context.dim(message) : context.paint(message, color);
+  const notes = (message && GAP + said) + (postfix && GAP + postfix);
+  if (inset > 0) return progress + context.dim(gapped('counts')) + pad(notes, inset, 'right') + context.dim(time);
+  return progress + context.dim(notes ? details : details.trimEnd()) + notes;
+}
+
+export const MODERN_LOOK: Look = {
+  name: 'modern',
+  maxBarWidth: 40,
+  hasInset: true,
+  content,
+  head,
+  bar: (context, width) =>
+    drawBar(THIN_BAR, context, width, {
+      fraction: context.fraction ?? 1,
+      color: colorOf(outcomeOf(context), context.style.color),
+    }),
+  body,
+};

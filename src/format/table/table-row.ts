@@ -1,0 +1,146 @@
+import { cellWidth } from '../../text/cells.js';
+import { shortenEnd } from '../../text/shorten.js';
+import type { RowContext } from '../draw/row-context.js';
+import { type Cells, COLUMNS, type Content, type Look, type Widths } from './look.js';
+import type { Plan } from './plan.js';
+
+/** A note that would be cut to fewer cells than this says nothing. */
+const SHORTEST_NOTE = 4;
+/** The bar gives way to this much of a message. */
+const READABLE_MESSAGE = 24;
+/** A row gives up its rate when its postfix would be cut to fewer cells than this. */
+const READABLE_POSTFIX = 40;
+const GAP = 2;
+
+/** What a row shows once it fits. */
+type Fitted = Pick<Cells, 'widths' | 'postfix' | 'message' | 'inset'> & { readonly barWidth: number };
+
+/** One row of a built-in format. What it must give up for its own postfix or message, no other row does. */
+export class TableRow {
+  readonly look: Look;
+  readonly context: RowContext;
+  readonly indent: number;
+  readonly content: Content;
+  /** The cells that its figures fill. */
+  readonly widths: Widths;
+
+  constructor(look: Look, context: RowContext, indent: number) {
+    this.look = look;
+    this.context = context;
+    this.indent = indent;
+    this.content = look.content(context);
+    const { rate, elapsed, counts, remaining, percentage } = this.content.figures;
+    this.widths = {
+      rate: cellWidth(rate),
+      elapsed: elapsed.length,
+      counts: cellWidth(counts),
+      remaining: remaining.length,
+      percentage: percentage.length,
+    };
+  }
+
+  /** The cells of its postfix and message, with what sets them apart. */
+  get noteWidth(): number {
+    const { postfix, message } = this.content;
+    return (postfix ? cellWidth(postfix) + GAP : 0) + (message ? cellWidth(message) + GAP : 0);
+  }
+
+  /** The cells of the row apart from its label, and from the text of its bar, postfix and message. */
+  measure(widths: Widths, hasLabel: boolean, hasBar: boolean, hasPostfix = false, hasMessage = false): number {
+    const { look, context } = this;
+    const figures = { ...this.content.figures };
+    // Blanks at the end of a row are left out, and would not be counted.
+    for (const column of COLUMNS) figures[column] ||= '0';
+    const [bar, postfix, message] = [hasBar ? 'x' : '', hasPostfix ? 'x' : '', hasMessage ? 'x' : ''];
+    context.descRoom = 0;
+    const head = look.head(context, Number(hasLabel));
+    const body = look.body(context, {
+      isInColumns: this.content.isInColumns,
+      figures,
+      widths,
+      bar,
+      postfix,
+      message,
+      inset: 0,
+    });
+    return cellWidth(head + body) - Number(hasLabel) - (bar + postfix + message).length;
+  }
+
+  /** With `keepsMessage` the row may be longer than its line, and the caller wraps it. */
+  draw(plan: Plan, keepsMessage: boolean): string {
+    const { look, context, content } = this;
+    const { isInColumns, figures } = content;
+    const label = isInColumns ? plan.label : this.#freeLabel(plan);
+    const indent = Math.min(this.indent, context.descWidth === 0 ? label : Math.floor(label / 2));
+    const { barWidth, widths, postfix, message, inset } = this.#fit(label, plan, keepsMessage);
+    context.descRoom = label - indent;
+    const head = look.head(context, label - indent);
+    const bar = look.bar(context, barWidth);
+    return (
+      ' '.repeat(indent) + head + look.body(context, { isInColumns, figures, widths, bar, postfix, message, inset })
+    );
+  }
+
+  /** With no bar to keep in line, a label can pass its column, for as long as that costs the row nothing. */
+  #freeLabel(plan: Plan): number {
+    const { columns, descWidth } = this.context;
+    const whole = descWidth === 0 ? 0 : this.indent + descWidth;
+    if (whole <= plan.label) return Math.max(plan.label, Math.min(this.indent, columns));
+    const rest = this.measure(this.widths, true, false) + this.noteWidth;
+    return Math.min(whole, Math.max(plan.label, columns - Math.min(rest, Math.ceil(columns / 2))));
+  }
+
+  #fit(label: number, plan: Plan, keepsMessage: boolean): Fitted {
+    const { isInColumns, postfix, message } = this.content;
+    const whole = {
+      barWidth: isInColumns ? plan.bar : 0,
+      widths: isInColumns ? plan.widths : this.widths,
+      postfix,
+      message,
+      inset: 0,
+    };
+    if (isInColumns && postfix === '' && message === '') return whole;
+    const free = this.#roomFor(label, whole, false, false);
+    if (free >= this.noteWidth) return whole;
+    const canInset = isInColumns && this.look.hasInset && !keepsMessage;
+    return (canInset && this.#inset(whole, free)) || this.#shed(label, whole, keepsMessage, canInset);
+  }
+
+  #roomFor(label: number, { widths, barWidth }: Fitted, hasPostfix: boolean, hasMessage: boolean): number {
+    return (
+      this.context.columns - label - barWidth - this.measure(widths, label > 0, barWidth > 0, hasPostfix, hasMessage)
+    );
+  }
+
+  #cut(text: string, room: number): string {
+    return room >= Math.min(SHORTEST_NOTE, cellWidth(text)) ? shortenEnd(text, room, this.context.ellipsis) : '';
+  }
+
+  /** Puts the notes in the place of the rate, and of the counts if need be, where that is more room than at the end. */
+  #inset(whole: Fitted, free: number): Fitted | undefined {
+    const { widths, postfix, message } = whole;
+    const [rate, counts] = [widths.rate && widths.rate + GAP, widths.counts && widths.counts + GAP];
+    const inset = rate >= this.noteWidth ? rate : rate + counts;
+    const room = inset - (message ? cellWidth(message) + GAP : 0);
+    if (inset <= free || room < 0) return undefined;
+    const rest = { ...widths, counts: inset > rate ? 0 : widths.counts };
+    return { ...whole, widths: rest, inset, postfix: postfix && this.#cut(postfix, room - GAP) };
+  }
+
+  /** Gives up the rate for a postfix, and whatever it takes for a message. */
+  #shed(label: number, whole: Fitted, keepsMessage: boolean, keepsRate: boolean): Fitted {
+    const { postfix, message } = whole;
+    const fitted = { ...whole, widths: { ...whole.widths } };
+    const messageWidth = keepsMessage ? 0 : cellWidth(message);
+    const room = (hasPostfix: boolean): number => this.#roomFor(label, fitted, hasPostfix, messageWidth > 0);
+    const postfixWidth = Math.min(cellWidth(postfix), READABLE_POSTFIX);
+    if (!keepsRate && room(postfix !== '') < messageWidth + postfixWidth) fitted.widths.rate = 0;
+    for (const column of COLUMNS) {
+      if (column !== 'percentage' && fitted.widths[column] > 0 && room(false) < messageWidth) fitted.widths[column] = 0;
+    }
+    if (room(false) < Math.min(messageWidth, READABLE_MESSAGE)) fitted.barWidth = 0;
+    fitted.postfix = postfix && this.#cut(postfix, room(true) - messageWidth);
+    if (message && !keepsMessage) fitted.message = this.#cut(message, room(false));
+    return fitted;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Hold } from './held-widths.js';
+import { COLUMNS, type Widths } from './look.js';
+import { type Plan, planOf } from './plan.js';
+import type { TableRow } from './table-row.js';
+
+/** Measures rows of one look and one width together. `label` is the width of the label column, indent included. */
+export function planTable(rows: readonly TableRow[], label: number, hold: Hold): Plan {
+  const aligned = rows.filter((row) => row.content.isInColumns);
+  const first = aligned[0] ?? (rows[0] as TableRow);
+  const { look, context } = first;
+  const widths: Widths = { rate: 0, elapsed: 0, counts: 0, remaining: 0, percentage: 0 };
+  if (aligned.length === 0) {
+    // What follows the labels gets at least half of the row.
+    return { label: Math.min(label, Math.floor(context.columns / 2)), bar: 0, widths };
+  }
+  for (const column of COLUMNS) {
+    const widest = (most: number, row: TableRow): number =>
+      Math.max(most, row.widths[column], row.content.expected?.[column] ?? 0);
+    widths[column] = hold(column, aligned.reduce(widest, 0));
+  }
+  const note = rows.reduce((least, row) => Math.min(least, row.noteWidth), Number.POSITIVE_INFINITY);
+  return planOf({
+    columns: context.columns,
+    label,
+    widths,
+    maxBarWidth: context.style.width === 0 ? 0 : look.maxBarWidth,
+    note: hold('note', note),
+    isShared: hold('shared', Number(rows.length > 1)) > 0,
+    measure: (shown, hasBar) => first.measure(shown, label > 0, hasBar),
+  });
+}
