@@ -16,10 +16,33 @@ function inputOf(bytes) {
   return made.get(bytes);
 }
 
-/** Seconds for 1 GB of `seq` output between two pipes. A `share` below 1 is timed on less, and scaled up. */
-function timed(name, command, share = 1) {
+/** Where a command stands, and the most that it may take of pv's time there. */
+const PLACES = [
+  {
+    title: 'pipe to /dev/null',
+    line: (command, input) => `cat '${input}' | ${command} > /dev/null`,
+    bytes: 1.5,
+    lines: 0.6,
+  },
+  // pv moves bytes between these with splice(2), without copying them. Node has no such call.
+  {
+    title: 'pipe to pipe',
+    line: (command, input) => `cat '${input}' | ${command} | cat > /dev/null`,
+    bytes: 2,
+    lines: 1,
+  },
+  {
+    title: 'file to pipe',
+    line: (command, input) => `${command} < '${input}' | cat > /dev/null`,
+    bytes: 2,
+    lines: 1,
+  },
+];
+
+/** Seconds for 1 GB of `seq` output. A `share` below 1 is timed on less, and scaled up. */
+function timed(place, name, command, share = 1) {
   const measure = async () => {
-    const line = `cat '${inputOf(GIGABYTE * share)}' | ${command} | cat > /dev/null`;
+    const line = place.line(command, inputOf(GIGABYTE * share));
     return (await onPty('bash', ['-o', 'pipefail', '-c', line])).seconds / share;
   };
   return { name, measure };
@@ -28,28 +51,21 @@ function timed(name, command, share = 1) {
 const works = (command) => spawnSync('sh', ['-c', `${command} --version`]).status === 0;
 
 export function pipeGroups() {
-  if (!works('pv') || !works(TQDM)) return [{ key: 'pipe', skipped: 'The pipe benchmark needs pv and python3-tqdm.' }];
-  return [
-    {
-      key: 'pipe',
-      title: 'pipe, 1 GB, lines',
-      unit: 's',
-      rounds: 3,
-      rows: [
-        timed('pv -l', 'pv -l'),
-        { ...timed('footlights', CLI), ratios: { 'pv -l': 1, 'tqdm (a tenth, scaled)': 0.1 } },
-        timed('tqdm (a tenth, scaled)', TQDM, 0.1),
-      ],
-    },
-    {
-      key: 'pipe',
-      title: 'pipe, 1 GB, bytes',
-      unit: 's',
-      rows: [
-        timed('pv', 'pv'),
-        { ...timed('footlights', `${CLI} --bytes`), ratios: { pv: 2, tqdm: 0.1 } },
-        timed('tqdm', `${TQDM} --bytes`),
-      ],
-    },
-  ];
+  if (!works('pv')) return [{ key: 'pipe', skipped: 'The pipe benchmark needs pv.' }];
+  return PLACES.flatMap((place, index) => {
+    const hasTqdm = index === 0 && works(TQDM);
+    const group = (counted, rows) => ({ key: 'pipe', title: `1 GB, ${place.title}, ${counted}`, unit: 's', rows });
+    return [
+      group('bytes', [
+        timed(place, 'pv', 'pv'),
+        { ...timed(place, 'footlights', `${CLI} --bytes`), ratios: { pv: place.bytes } },
+        ...(hasTqdm ? [timed(place, 'tqdm', `${TQDM} --bytes`)] : []),
+      ]),
+      group('lines', [
+        timed(place, 'pv -l', 'pv -l'),
+        { ...timed(place, 'footlights', CLI), ratios: { 'pv -l': place.lines } },
+        ...(hasTqdm ? [timed(place, 'tqdm (a tenth, scaled)', TQDM, 0.1)] : []),
+      ]),
+    ];
+  });
 }

@@ -23,7 +23,7 @@ const SPELLINGS = FLAG_LIST.flatMap(([name, flag]) =>
 );
 
 export function helpText(): string {
-  const flags = FLAG_LIST.map(([name, flag]) => `  ${usageOf(name, flag).padEnd(22)} ${flag.help}`);
+  const flags = FLAG_LIST.map(([name, flag]) => `  ${usageOf(name, flag).padEnd(24)} ${flag.help}`);
   const examples = EXAMPLES.map((example) => `  ${example}`);
   return lines(
     `footlights: ${SUMMARY}`,

@@ -13,6 +13,8 @@ const MAX_MESSAGE_LENGTH = 1 << 20;
 const ANSWER_TIMEOUT_MS = 1000;
 /** Commands tend to end together. A leader waits this long for the others, so that the rows are left in order. */
 const WAIT_FOR_FOLLOWERS_MS = 250;
+/** What the snapshots of version 0.1.0 lack. */
+const NEWER_KEYS = { stateDetail: null, reason: null, isStep: false, leave: null, delayMs: 0 };
 
 /** Calls `onRow` for each line of JSON, and disconnects on anything else. */
 function readRows(socket: Socket, onRow: (row: CommandRow) => void): void {
@@ -25,7 +27,7 @@ function readRows(socket: Socket, onRow: (row: CommandRow) => void): void {
       for (const line of lines) {
         const row = JSON.parse(line) as CommandRow;
         if (typeof row.snapshot.desc !== 'string' || !row.options) throw new Error('not a row');
-        onRow(row);
+        onRow({ ...row, snapshot: { ...NEWER_KEYS, ...row.snapshot } });
       }
     } catch {
       socket.destroy();

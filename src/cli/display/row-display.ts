@@ -18,7 +18,7 @@ export function rowDisplay(settings: Settings): Display | undefined {
   const isLive = mode !== 'plain';
   // On a terminal this counter only keeps the figures, and the pipeline draws them. A manager that handled signals
   // there would stop drawing before the other commands had sent their last rows.
-  const managerOptions = { ...options, handleSignals: !isLive };
+  const managerOptions = { ...options, handleSignals: !isLive, helperThread: false };
   const counter = new Manager(managerOptions).counter({ ...settings.counter, disable: isLive });
   const rowOf = (snapshot = counter.snapshot()): CommandRow => ({
     pid: process.pid,
