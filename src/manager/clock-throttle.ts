@@ -2,8 +2,8 @@
 // shared integer, and updates read the clock only when that has changed. A loop that slows down is still seen in time.
 
 import { type CounterModel, getSharedTick, TICK_MS } from '../counter/counter-model.js';
-import { builtins } from '../support/builtins.js';
 import { hasSharedMemory, isBrowser, isNode, sharedIntegers } from '../support/runtime.js';
+import { startThread } from '../support/start-thread.js';
 
 /** A probe times this many updates that all read the clock. */
 const PROBE_UPDATES = 2000;
@@ -51,20 +51,7 @@ function keepThread(): void {
   if (Atomics.exchange(threadState, ALIVE, 1) === 1) return;
   // Node starts a thread while this one is busy, so its first tick can be waited for. Other runtimes may not.
   if (isNode()) Atomics.store(sharedTick, 0, STARTING);
-  try {
-    // Its own stdout and stderr keep it from adding listeners to the program's.
-    const options = {
-      eval: true,
-      workerData: { sharedTick, threadState },
-      execArgv: [],
-      env: {},
-      stdout: true,
-      stderr: true,
-    };
-    new (builtins.threads().Worker)(THREAD_SOURCE, options).on('error', giveUpThread).unref();
-  } catch {
-    giveUpThread();
-  }
+  startThread(THREAD_SOURCE, { sharedTick, threadState }, giveUpThread);
 }
 
 /** Called when an update has read the clock. It may let the counter's next updates skip that. */

@@ -36,7 +36,7 @@ export function standardStreamsOn(device: number | undefined): OutputStream[] {
   return terminals.filter((stream) => deviceOf(stream) === device);
 }
 
-function writeFully(descriptor: number, text: string): void {
+export function writeFully(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0; offset < bytes.length; ) {
     try {

@@ -17,6 +17,9 @@ import {
 import { paintRows, wholeRow } from './paint.js';
 import type { ProgramState } from './watch/program-state.js';
 
+/** Child processes erase rows without notice, so unchanged rows are painted again this often. */
+export const REPAINT_MS = 450;
+
 export interface Frame {
   /** The rows that the last frame left on the screen. */
   readonly shown: readonly string[];
@@ -45,6 +48,11 @@ export function insertLines(lines: readonly string[], program: ProgramState): st
 export function clearBelow(height: number, program: ProgramState): string {
   const distance = program.rowsBelow + 1;
   return makeRoom(distance) + aside(down(distance) + deleteRows(height), program);
+}
+
+/** Removes the rows wherever they are, and the margins with them. */
+export function clearRows(height: number, isInline: boolean, program: ProgramState): string {
+  return (isInline ? '' : RESET_MARGINS) + clearBelow(height, program);
 }
 
 /** For a cursor that a resize, or a child's output, may have carried onto a row. */

@@ -20,6 +20,8 @@ while :; do
 done
 printf %s "$restore$final"`;
 
+export const helperMessage = (name: 'restore' | 'final', text: string): string => `${name}\t${text}\n`;
+
 interface Permissions {
   Deno?: { permissions: { querySync(request: { name: 'run' }): { state: string } } };
   process: { permission?: { has(scope: string): boolean } };
@@ -43,6 +45,12 @@ export class HelperProcess {
     this.#descriptor = descriptor;
   }
 
+  /** For another thread to send messages by. Node has no public way to it, so it may be missing. */
+  get inputDescriptor(): number | undefined {
+    const descriptor = (this.#input as { _handle?: { fd?: number } | null } | undefined)?._handle?.fd ?? -1;
+    return descriptor >= 0 ? descriptor : undefined;
+  }
+
   /** False when there is no shell to be had. */
   start(): boolean {
     try {
@@ -64,12 +72,13 @@ export class HelperProcess {
     if (text === this.#texts[name]) return;
     this.#texts[name] = text;
     if (!this.#input?.writable) return;
-    this.#input.write(`${name}\t${text}\n`);
+    this.#input.write(helperMessage(name, text));
     if (this.#input.writableLength === 0 || !isNode()) return;
     // A shell that has fallen behind would print rows that are long out of date.
     this.#shell?.kill('SIGKILL');
     this.#shell = undefined;
-    if (this.start()) this.#input.write(`restore\t${this.#texts.restore}\nfinal\t${this.#texts.final}\n`);
+    const { restore, final } = this.#texts;
+    if (this.start()) this.#input.write(helperMessage('restore', restore) + helperMessage('final', final));
   }
 
   get #input(): Socket | undefined {

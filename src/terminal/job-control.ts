@@ -2,7 +2,8 @@
 import { builtins } from '../support/builtins.js';
 import { isPiped } from './descriptors.js';
 
-const FULL_SCREEN_READERS = /^(less|more|most|pager|moar|moor|ov|lnav|fzf|sk|vi|view|vim(\.\w+)?|nvim|nano)$/;
+const FULL_SCREEN_READERS =
+  /^(less|more|most|pager|moar|moor|ov|lnav|fzf|sk|vi|view|vim(\.\w+)?|nvim|nano|editor|emacs|hx|micro)$/;
 /** The commands of a pipeline start together, so their ids are close. */
 const NEARBY_IDS = 200;
 const SIGTTOU_BIT = 1 << 21;
@@ -50,6 +51,10 @@ export function isInBackground(device: number | undefined): boolean {
   const leader = readStat(self.group);
   const starter = leader && readStat(leader.parent);
   return starter?.group !== self.foregroundGroup || starter.controlsJobs;
+}
+
+export function isFullScreenProgram(id: number): boolean {
+  return FULL_SCREEN_READERS.test(readStat(id)?.name ?? '');
 }
 
 function findPager(): boolean {

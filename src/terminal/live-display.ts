@@ -3,15 +3,23 @@ import type { OutputStream } from '../support/safe-write.js';
 import { settleMs } from './capabilities.js';
 import { descriptorOf } from './descriptors.js';
 import { CLEAR_TASKBAR, RESET_MARGINS, synchronized } from './escapes.js';
-import { clearAhead, clearBelow, inlineFrame, insertLines, reclaimRow, regionFrame } from './frames.js';
+import {
+  clearAhead,
+  clearBelow,
+  clearRows,
+  inlineFrame,
+  insertLines,
+  REPAINT_MS,
+  reclaimRow,
+  regionFrame,
+} from './frames.js';
 import { HelperProcess } from './helper-process.js';
 import { isInBackground } from './job-control.js';
+import type { ScreenLock } from './screen-lock.js';
 import { onResize, readSize, type Size } from './size.js';
 import { type OutputListener, ProgramOutput } from './watch/program-output.js';
 import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
 
-/** Child processes erase rows without notice, so unchanged rows are painted again this often. */
-const REPAINT_MS = 450;
 /** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
 const TASKBAR_MS = 5000;
 /** Only so many of the program's writes in each period get writes of ours around them, so that a flood stays fast. */
@@ -32,6 +40,8 @@ export interface LiveOptions {
 /** Keeps rows below the program's output on a terminal. */
 export class LiveDisplay implements OutputListener {
   size: Size = { columns: 0, lines: 0 };
+  /** Set while another thread draws too. */
+  screenLock: ScreenLock | undefined;
   readonly #stream: OutputStream;
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
@@ -65,6 +75,14 @@ export class LiveDisplay implements OutputListener {
     return this.size.lines >= 3 && this.size.columns >= 1 && !isInBackground(this.#device);
   }
 
+  get isInline(): boolean {
+    return this.#isInline;
+  }
+
+  get helperDescriptor(): number | undefined {
+    return this.#helper?.inputDescriptor;
+  }
+
   /** When the rows that a resize or the program's output took away can come back. */
   get needsFrameAt(): number {
     return this.#settlesAt ?? (this.#screen === 'current' ? Number.POSITIVE_INFINITY : this.#attention.until);
@@ -78,16 +96,18 @@ export class LiveDisplay implements OutputListener {
     if (!this.#stopWatching) return;
     this.#output.tracker.cursor.resize(size.columns);
     this.#settlesAt = now + settleMs(process.env);
-    this.#wanted.rows = NONE;
-    this.#screen = 'displaced';
-    if (canWrite) this.#update(now);
+    this.locked(() => {
+      this.#wanted.rows = NONE;
+      this.#screen = 'displaced';
+      if (canWrite) this.#update(now);
+    });
     this.#onNeedsFrame();
   }
 
   /** `lines` go into the log, and `rows` replace the pinned ones. `taskbar` is a whole sequence, or empty. */
   draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions): void {
     if (!this.#stopWatching && lines.length + rows.length > 0) this.#start(options, rows.length > 0);
-    if (this.#stopWatching) this.#want(lines, rows, taskbar);
+    if (this.#stopWatching) this.locked(() => this.#want(lines, rows, taskbar));
   }
 
   /** The rows for the helper process to leave in the log, should the program die after the next `draw`. */
@@ -99,15 +119,26 @@ export class LiveDisplay implements OutputListener {
   release(): void {
     if (!this.#stopWatching) return;
     if (!this.canPin) this.#screen = 'displaced';
-    this.#want(NONE, NONE, '');
+    this.locked(() => this.#want(NONE, NONE, ''));
   }
 
   /** The process is ending, so no frame can wait for the program any longer. */
   readonly flush = (): void => {
-    if (this.#screen !== 'current') this.#update(realClock());
+    if (this.#screen !== 'current') this.locked(() => this.#update(realClock()));
   };
 
+  /** Keeps the other thread off the screen for the time of `work`. */
+  locked(work: () => void): void {
+    this.#lock();
+    try {
+      work();
+    } finally {
+      this.#unlock(realClock());
+    }
+  }
+
   before(text: string, canWrite: boolean, now: number): void {
+    this.#lock();
     if (now >= this.#attention.until)
       this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[this.#isInline ? 'inline' : 'region'] };
     const isAttended = this.#attention.left-- > 0;
@@ -124,7 +155,32 @@ export class LiveDisplay implements OutputListener {
     }
   }
 
-  after(now: number, isFrame = false): void {
+  after(now: number): void {
+    this.#catchUp(now, false);
+    this.#unlock(now);
+  }
+
+  #lock(): void {
+    const drawn = this.screenLock?.lock();
+    if (!drawn) return;
+    this.#shown = drawn;
+    if (drawn.length > 0 && this.#wanted.rows.length > 0) this.#wanted.rows = drawn;
+  }
+
+  #unlock(now: number): void {
+    if (!this.screenLock) return;
+    const program = this.#programState;
+    const isSettled = this.#wanted.rows.length > 0 && this.#wanted.lines.length === 0 && this.#screen !== 'displaced';
+    // To keep a pending wrap, a frame must write on the program's row, where a child may have printed since.
+    const isOpen = isSettled && program.resumeWrap === '' && this.#output.canWrite(now);
+    this.screenLock.unlock(this.#shown.length, isOpen ? program : undefined);
+  }
+
+  get #programState(): ProgramState {
+    return this.#output.tracker.state(this.size.lines - Math.max(1, this.#shown.length));
+  }
+
+  #catchUp(now: number, isFrame: boolean): void {
     if (this.#screen === 'current') return;
     const { column, isGuessed } = this.#output.tracker.cursor;
     // Where the column is not known, each frame may cost a pending wrap, so the rows wait for one that is due.
@@ -158,7 +214,7 @@ export class LiveDisplay implements OutputListener {
     if (this.#screen === 'current') this.#screen = 'waiting';
     // Composing the rows ran users' code, which takes time.
     this.checkSize(now);
-    this.after(now, true);
+    this.#catchUp(now, true);
     this.#sendFinalRows();
   }
 
@@ -193,10 +249,9 @@ export class LiveDisplay implements OutputListener {
     this.#sentRows = rows;
   }
 
-  /** Removes the rows wherever they are, and the margins with them. */
   #clearRows(program: ProgramState): string {
     this.#shown = NONE;
-    return (this.#isInline ? '' : RESET_MARGINS) + clearBelow(this.size.lines || MAX_HEIGHT, program);
+    return clearRows(this.size.lines || MAX_HEIGHT, this.#isInline, program);
   }
 
   /** What the helper process prints. The shell's prompt may by then stand on an inline row. */
@@ -213,7 +268,7 @@ export class LiveDisplay implements OutputListener {
   }
 
   #write(toBytes: (program: ProgramState) => string): void {
-    const program = this.#output.tracker.state(this.size.lines - Math.max(1, this.#shown.length));
+    const program = this.#programState;
     const text = toBytes(program);
     if (text !== '') this.#output.write(synchronized(text + program.resumeWrap));
   }

@@ -29,9 +29,11 @@ function hook(stream: object, name: string, read: typeof chunkOf, listener: Writ
   function watched(this: unknown, ...args: unknown[]): unknown {
     if (!isActive) return original.apply(this, args);
     listener.before(read(args[0], args[1]));
-    const result = original.apply(this, args);
-    listener.after();
-    return result;
+    try {
+      return original.apply(this, args);
+    } finally {
+      listener.after();
+    }
   }
   // A test's spy stays a spy.
   Reflect.set(stream, name, Object.setPrototypeOf(watched, original));

@@ -1,0 +1,9 @@
+import type { ProgramState } from './watch/program-state.js';
+
+/** Takes turns at the terminal with another thread that draws. Locks may nest. */
+export interface ScreenLock {
+  /** Returns the rows that the other thread has put on the screen since the last turn, if it drew. */
+  lock(): readonly string[] | undefined;
+  /** With no `program`, the other thread must leave the screen alone. */
+  unlock(shownCount: number, program: ProgramState | undefined): void;
+}
