@@ -1,3 +1,4 @@
+export { currentCounter } from './api/steps/context.js';
 export type {
   AsyncTracked,
   Counter,
@@ -8,6 +9,9 @@ export type {
   SharedCounter,
   Status,
   StatusOptions,
+  StepResult,
+  TailOptions,
+  TailSource,
   Tracked,
   TrackOptions,
 } from './api/types.js';
@@ -16,11 +20,13 @@ export { formatLine, type LineState } from './format/format-line.js';
 export type { Format, Widget, WidgetContext } from './format/style/options.js';
 export { presets } from './format/style/presets.js';
 export { type BarOptions, type SpinnerOptions, type TextOptions, widgets } from './format/widget-factories.js';
-export { getManager, Manager } from './manager/manager.js';
+export { Manager } from './manager/manager.js';
 export type { ManagerOptions } from './manager/options.js';
+export { configure, getManager } from './manager/shared-manager.js';
 export type { Report, ReportOptions } from './report/types.js';
 export {
   range,
+  step,
   track,
   trackAll,
   trackAllSettled,

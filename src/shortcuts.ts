@@ -1,15 +1,16 @@
-// The top-level functions. Each shows its counter in `getManager()` unless it is given a `parent`.
+// The top-level functions. Each shows its counter under its `parent`, the current step, or else `getManager()`.
 import type { Transform } from 'node:stream';
-import { loopOpener } from './api/counter-handle.js';
-import { Loop } from './api/loops/loop.js';
-import { planRange, rangeLoop } from './api/loops/range-loop.js';
-import { COUNTER_RULES } from './api/options.js';
-import type { AsyncTracked, CounterOptions, CounterSource, Tracked, TrackOptions } from './api/types.js';
+import type { CounterHandle } from './api/counter-handle.js';
+import { planRange, UnopenedRange, unusedRange } from './api/loops/range-loop.js';
+import { stepOptionsOf } from './api/options.js';
+import { currentCounter, currentScope, TRACK_IN_SCOPE } from './api/steps/context.js';
+import { isCounter } from './api/steps/step.js';
+import type { AsyncTracked, Counter, CounterSource, StepResult, Tracked, TrackOptions } from './api/types.js';
 import type { Amount } from './counter/snapshot.js';
-import { coreOf, getManager } from './manager/manager.js';
+import { getManager } from './manager/shared-manager.js';
 import { checkOptions, type Rules } from './support/checks.js';
-import { MAP_RULES, type MapOptions, type Mapper, map } from './track/map.js';
-import { PLACED_RULES, type PlacedOptions } from './track/parent-option.js';
+import { MAP_RULES, type MapOptions, type Mapper, map, type SettleOptions } from './track/map.js';
+import { PLACED_RULES, PLACED_TRACK_RULES, type PlacedOptions } from './track/parent-option.js';
 import { all, allSettled, completed, spin } from './track/promises.js';
 import { type Counted, nodeStream, response, STREAM_RULES, type StreamOptions, webStream } from './track/streams.js';
 
@@ -19,30 +20,47 @@ function place<Options extends PlacedOptions>(
   rules: Rules<Options>,
 ): [CounterSource, Omit<Options, 'parent'>] {
   const { parent, ...options } = checkOptions(owner, given, rules);
-  return [parent ?? getManager(), options];
+  return [parent ?? currentCounter() ?? getManager(), options];
+}
+
+/** Shows a row while `work` runs, and returns its result. A throw or rejection fails the row and passes through. */
+export function step<Result>(
+  what: string | PlacedOptions | Counter,
+  work: (step: Counter) => Result,
+): StepResult<Result> {
+  if (isCounter(what)) return what.step(what, work);
+  const [source, own] = place('step', stepOptionsOf(what, PLACED_RULES), PLACED_RULES);
+  return source.step(own, work);
 }
 
 /** Shows the progress of a loop: `for (const x of track(items))`. */
-export function track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
-export function track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
-export function track(items: unknown, options?: TrackOptions<unknown>): Tracked<unknown> | AsyncTracked<unknown> {
-  return getManager().track(items as Iterable<unknown>, options);
+export function track<Item>(items: Iterable<Item>, options?: TrackOptions<Item> & PlacedOptions): Tracked<Item>;
+export function track<Item>(
+  items: AsyncIterable<Item>,
+  options?: TrackOptions<Item> & PlacedOptions,
+): AsyncTracked<Item>;
+export function track(items: unknown, given?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
+  const { parent = unusedRange(items)?.parent, ...options } = checkOptions('track', given, PLACED_TRACK_RULES);
+  const scope = parent ? undefined : currentScope();
+  const source: CounterSource & Partial<Pick<CounterHandle, typeof TRACK_IN_SCOPE>> =
+    parent ?? scope?.counter ?? getManager();
+  return (scope && source[TRACK_IN_SCOPE]?.(items, options, scope)) ?? source.track(items as Iterable<never>, options);
 }
 
 /** A tracked loop over numbers, from `start` up to but without `stop`. */
-export function range(stop: number, options?: CounterOptions): Tracked<number>;
-export function range(start: number, stop: number, options?: CounterOptions): Tracked<number>;
-export function range(start: number, stop: number, step: number, options?: CounterOptions): Tracked<number>;
+export function range(stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, step: number, options?: PlacedOptions): Tracked<number>;
 /** With a BigInt among its bounds, the items are BigInts. */
-export function range(stop: bigint, options?: CounterOptions): Tracked<bigint>;
-export function range(start: Amount, stop: bigint, options?: CounterOptions): Tracked<bigint>;
-export function range(start: Amount, stop: bigint, step: Amount, options?: CounterOptions): Tracked<bigint>;
+export function range(stop: bigint, options?: PlacedOptions): Tracked<bigint>;
+export function range(start: Amount, stop: bigint, options?: PlacedOptions): Tracked<bigint>;
+export function range(start: Amount, stop: bigint, step: Amount, options?: PlacedOptions): Tracked<bigint>;
 export function range(...args: unknown[]): Tracked<Amount> {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();
   const given = args.length > 3 || (args.length > 1 && typeof args.at(-1) === 'object') ? args.pop() : undefined;
   const [start, stop, step = 1] = (args.length > 1 ? args : [0, args[0]]) as [Amount, Amount, Amount?];
-  const open = (options: CounterOptions): Loop => new Loop(loopOpener(coreOf(getManager()), undefined), options);
-  return rangeLoop(planRange(start, stop, step, checkOptions('range', given, COUNTER_RULES)), open);
+  const { parent, ...options } = checkOptions('range', given, PLACED_RULES);
+  return new UnopenedRange({ ...planRange(start, stop, step, options), parent }, track);
 }
 
 /** `Promise.all` with a bar. */
@@ -83,10 +101,27 @@ export function trackCompleted<Value>(
 export function trackMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   mapper: Mapper<Awaited<Item>, Result>,
-  options?: MapOptions<Awaited<Item>>,
-): Promise<Result[]> {
-  const [source, own] = place<MapOptions<Awaited<Item>>>('trackMap', options, MAP_RULES);
-  return map(source, items, mapper, own);
+  options?: MapOptions<Awaited<Item>> & { settle?: false },
+): Promise<Result[]>;
+/** With `settle` it carries on after a failure, and the results are as those of `Promise.allSettled`. */
+export function trackMap<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  mapper: Mapper<Awaited<Item>, Result>,
+  options: MapOptions<Awaited<Item>> & { settle: true },
+): Promise<PromiseSettledResult<Result>[]>;
+export function trackMap<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  mapper: Mapper<Awaited<Item>, Result>,
+  options?: MapOptions<Awaited<Item>> & { settle?: boolean },
+): Promise<(Result | PromiseSettledResult<Result>)[]>;
+export function trackMap<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  mapper: Mapper<Awaited<Item>, Result>,
+  options?: SettleOptions<Awaited<Item>>,
+): Promise<unknown[]> {
+  const parent = options?.parent ?? unusedRange(items)?.parent;
+  const [source, own] = place<SettleOptions<Awaited<Item>>>('trackMap', options, MAP_RULES);
+  return map(parent ?? source, items, mapper, own);
 }
 
 /** Shows a spinner until the promise settles. */

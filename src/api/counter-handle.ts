@@ -13,18 +13,55 @@ import { assignFields, liveFields } from './fields.js';
 import { openModel } from './lifecycle.js';
 import type { LoopOpener } from './loops/loop.js';
 import { trackItems } from './loops/track-items.js';
-import { counterOptionsOf } from './options.js';
+import { COUNTER_RULES, counterOptionsOf, stepOptionsOf } from './options.js';
 import { checkHolds, checkSegment } from './segments.js';
-import type { AsyncTracked, Counter, CounterOptions, Segment, SharedCounter, Tracked, TrackOptions } from './types.js';
+import { currentScope, type Scope, TRACK_IN_SCOPE } from './steps/context.js';
+import { checkWork, isCounter, runToEnd } from './steps/step.js';
+import { tail } from './tail/tail.js';
+import type {
+  AsyncTracked,
+  Counter,
+  CounterOptions,
+  Segment,
+  SharedCounter,
+  StepResult,
+  TailOptions,
+  TailSource,
+  Tracked,
+  TrackOptions,
+} from './types.js';
 
-export function loopOpener(sink: CounterSink, parent: CounterModel<RowOptions> | undefined): LoopOpener {
+/** `home` is the loop's parent unless it is found to run inside another loop of the same `owner`. */
+export function loopOpener(
+  sink: CounterSink,
+  home: CounterModel<RowOptions> | undefined,
+  owner: object,
+  mayNest: boolean,
+): LoopOpener {
   return {
-    sink,
-    open(options, outer) {
-      const model = openModel(sink, options, parent ?? outer);
+    owner,
+    home,
+    mayNest,
+    open(options, parent) {
+      const model = openModel(sink, options, parent);
       return { model, counter: new CounterHandle(sink, model) };
     },
   };
+}
+
+/** `step()` of a manager, a connection or a counter. */
+export function runStep(
+  sink: CounterSink,
+  parent: CounterModel<RowOptions> | undefined,
+  what: unknown,
+  work: unknown,
+): unknown {
+  checkWork(work);
+  const counter = isCounter(what)
+    ? what
+    : new CounterHandle(sink, openModel(sink, { ...stepOptionsOf(what, COUNTER_RULES), isStep: true }, parent));
+  counter.start();
+  return runToEnd(counter, () => work(counter));
 }
 
 function defaultAmount(amount: unknown): number {
@@ -67,6 +104,7 @@ export class CounterHandle implements Counter {
   }
 
   get total(): number | null {
+    this.model.pull?.();
     this.model.refreshTotal();
     return this.model.total;
   }
@@ -195,7 +233,22 @@ export class CounterHandle implements Counter {
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#sink, this.model), items, options);
+    const scope = currentScope();
+    const owner = scope?.counter === this ? scope : this.#sink;
+    return trackItems(loopOpener(this.#sink, this.model, owner, false), items, options);
+  }
+
+  /** @internal */
+  [TRACK_IN_SCOPE](items: unknown, options: unknown, scope: Scope): Tracked<unknown> | AsyncTracked<unknown> {
+    return trackItems(loopOpener(this.#sink, this.model, scope, true), items, options);
+  }
+
+  step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
+    return runStep(this.#sink, this.model, what, work) as StepResult<Result>;
+  }
+
+  tail(stream: TailSource, options?: TailOptions): void {
+    tail(this.model, stream, options);
   }
 
   createPort(): MessagePort {
@@ -203,6 +256,7 @@ export class CounterHandle implements Counter {
   }
 
   share(): SharedCounter {
+    if (this.model.options.sum) throw new TypeError('footlights: a sum counts only its children. Share one of those.');
     return this.#sink.share(this.model);
   }
 }

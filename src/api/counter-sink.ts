@@ -10,6 +10,8 @@ export interface RowOptions extends CounterOptions, RowStyle {
   initial?: number;
   min?: number;
   isStep?: boolean;
+  /** True for a row at any depth under a step. */
+  isInStep?: boolean;
 }
 
 /** Row options whose amounts are still as they were given. */
@@ -22,6 +24,8 @@ export interface CounterSink {
   /** Throws for options that this sink cannot take. */
   validate?(options: RowOptions): void;
   open(model: CounterModel<RowOptions>): void;
+  /** Hears of a counter that has no row, but adds to its parent's sum. */
+  openSummand?(model: CounterModel<RowOptions>): void;
   log(text: string): void;
   createPort(parent: CounterModel<RowOptions> | undefined): MessagePort;
   share(model: CounterModel<RowOptions>): SharedCounter;

@@ -36,6 +36,7 @@ export function openModel(
   const model = new CounterModel(options, sink.clock, parent?.isClosed ? undefined : parent);
   reporter?.watch(model);
   if (!options.disable) sink.open(model);
+  else if (parent?.options.sum && parent.observer) sink.openSummand?.(model);
   return model;
 }
 

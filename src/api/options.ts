@@ -14,6 +14,7 @@ import {
   numberRule,
   oneOf,
   type Rules,
+  refuse,
 } from '../support/checks.js';
 import { aColor } from '../text/color.js';
 import type { RowOptions } from './counter-sink.js';
@@ -31,6 +32,7 @@ export const COUNTER_RULES: Rules<CounterOptions> = {
   postfix: aPostfix,
   smoothing: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
   pending: aBoolean,
+  sum: aBoolean,
   disable: aBoolean,
   report(value) {
     if (!isRecord(value)) return 'an object such as { to: console.log, everyItems: 100 }';
@@ -62,6 +64,12 @@ export function counterOptionsOf(first: unknown, desc: unknown): CounterOptions 
     throw new TypeError('footlights: counter() takes an options object, or a total and a description.');
   }
   return checkOptions('counter', isShort ? { total: first, desc } : first, COUNTER_RULES);
+}
+
+/** Reads both `step(text, …)` and `step(options, …)`. */
+export function stepOptionsOf<Options extends CounterOptions>(first: unknown, rules: Rules<Options>): Options {
+  if (typeof first !== 'string' && !isRecord(first)) refuse('a step', 'a text, options or a pending counter', first);
+  return checkOptions('step', typeof first === 'string' ? { desc: first } : first, rules);
 }
 
 /** Reads both `status(options)` and `status(text, options)`. */

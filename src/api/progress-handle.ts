@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Total } from '../counter/snapshot.js';
 import { aString, check } from '../support/checks.js';
-import { CounterHandle, loopOpener } from './counter-handle.js';
+import { CounterHandle, loopOpener, runStep } from './counter-handle.js';
 import type { CounterSink } from './counter-sink.js';
 import { openModel } from './lifecycle.js';
 import { trackItems } from './loops/track-items.js';
@@ -14,6 +14,7 @@ import type {
   Progress,
   Status,
   StatusOptions,
+  StepResult,
   Tracked,
   TrackOptions,
 } from './types.js';
@@ -36,7 +37,11 @@ export class ProgressHandle implements Progress {
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#sink, undefined), items, options);
+    return trackItems(loopOpener(this.#sink, undefined, this.#sink, true), items, options);
+  }
+
+  step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
+    return runStep(this.#sink, undefined, what, work) as StepResult<Result>;
   }
 
   status(text: string, options?: Omit<StatusOptions, 'text'>): Status;

@@ -24,6 +24,8 @@ export interface CounterOptions extends StyleOptions {
   smoothing?: number;
   /** Waits as a dim row, whose clock begins with `start()`, an update or `step()`. If none comes it ends as not run. */
   pending?: boolean;
+  /** Takes its count and total from its children, closed ones included. A `total` that is given stands. */
+  sum?: boolean;
   /** Counts, and reports if asked to, without a row. */
   disable?: boolean;
   /** Sends whole lines to a function, such as a logger. */
@@ -59,6 +61,22 @@ export interface AsyncTracked<Item> extends AsyncIterableIterator<Item> {
   readonly counter: Counter;
 }
 
+/** What `step()` returns for a function that returns `Result`: the same, with a native promise for a thenable. */
+export type StepResult<Result> = Result extends PromiseLike<unknown> ? Promise<Awaited<Result>> : Result;
+
+export interface TailOptions {
+  /** How many lines show under the row. Default 3. */
+  lines?: number;
+}
+
+/** A Node readable, or a Web stream, of bytes or text. */
+export type TailSource =
+  | {
+      on(event: 'data' | 'end', listener: (chunk: unknown) => void): unknown;
+      off(event: 'data' | 'end', listener: (chunk: unknown) => void): unknown;
+    }
+  | { getReader(): { read(): Promise<{ done: boolean; value?: unknown }> } };
+
 /** What makes counters: a manager, a worker's connection, or a counter, whose children they then are. */
 export interface CounterSource {
   counter(options?: CounterOptions): Counter;
@@ -66,6 +84,8 @@ export interface CounterSource {
   /** Counts the items of a loop. The total is the source's `length` or `size`, also as that grows, unless it is given. */
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
+  /** Shows a row while `work` runs, and returns its result. A throw or rejection fails the row and passes through. */
+  step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result>;
   /** A port for a worker thread to give to `connect()`. */
   createPort(): MessagePort;
 }
@@ -123,6 +143,8 @@ export interface Counter extends CounterSource, Disposable {
   skip(text?: string): void;
   /** Closes the counter as failed. */
   fail(reason?: unknown): void;
+  /** Shows a stream's last lines under the row, and leaves them in the log on failure. Call it once for each stream. */
+  tail(stream: TailSource, options?: TailOptions): void;
   snapshot(): Snapshot;
   /** The counter as one line of text without colours, for a log. Default: in its own format. */
   render(format?: Format): string;

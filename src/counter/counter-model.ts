@@ -1,5 +1,6 @@
 import { type Clock, realClock } from '../support/clock.js';
 import { sharedIntegers } from '../support/runtime.js';
+import { ChildSum } from './child-sum.js';
 import { FinishTime } from './finish-time.js';
 import { type Pace, paceFor } from './pace.js';
 import {
@@ -38,6 +39,15 @@ export interface Observer {
   changed(model: CounterModel, change: Change): void;
 }
 
+/** The last lines that a counter's work has printed. */
+export interface Output {
+  /** The oldest first. */
+  readonly lines: readonly string[];
+  /** How many of them show while the counter runs. */
+  readonly height: number;
+  close?(): void;
+}
+
 export interface ModelOptions {
   total?: number | null;
   desc?: string;
@@ -51,6 +61,7 @@ export interface ModelOptions {
   segments?: object;
   pending?: boolean;
   isStep?: boolean;
+  sum?: boolean;
 }
 
 const NO_SEGMENTS = Object.freeze({});
@@ -66,8 +77,9 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   observer: Observer | undefined;
   /** Sees every update, whatever the observer asked for. */
   reporter: Observer | undefined;
-  /** Brings in counts that other threads keep. */
+  /** Brings in counts that other threads, or the children of a sum, keep. */
   pull: (() => void) | undefined;
+  output: Output | undefined;
 
   readonly id: number = ++lastId;
   readonly options: Options;
@@ -95,6 +107,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   #stride: Stride | undefined;
   #readTotal: (() => number) | undefined;
   #isTotalUntold = false;
+  #sum: ChildSum | undefined;
 
   constructor(options: Options, clock: Clock, parent: CounterModel<Options> | undefined) {
     this.options = options;
@@ -110,6 +123,10 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       this.stopwatch.pause(Number.NEGATIVE_INFINITY);
       this.state = 'paused';
       this.stateDetail = 'pending';
+    }
+    if (options.sum) {
+      this.#sum = new ChildSum();
+      this.pull = this.#addUpChildren.bind(this);
     }
     this.moveUnder(parent);
   }
@@ -230,6 +247,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.#finish = undefined;
     this.#pace = undefined;
     this.#stride = undefined;
+    this.#sum &&= new ChildSum();
     this.skip = 0;
     for (const name of this.segments?.keys() ?? []) this.segments?.set(name, 0);
     const now = this.clock();
@@ -240,12 +258,19 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.notify('reset');
   }
 
+  /** Closes a counter that its owner has not closed. A step that is not complete must not look like a success. */
+  cutShort(): void {
+    this.close(this.options.isStep && !this.isComplete ? 'stopped' : undefined);
+  }
+
   /** Without a `state` it ends as done, or as not run if it is still pending. */
   close(state?: EndState, reason: string | null = null, detail: StateDetail | null = null): void {
     this.notify('closing');
     if (this.isClosed) return;
     this.pull?.();
     if (this.children?.size) this.#closeDescendants();
+    if (this.#sum) this.pull?.();
+    this.output?.close?.();
     // Closing a child can draw, and code that runs in a frame can close this counter.
     if (this.isClosed) return;
     const now = this.clock();
@@ -261,6 +286,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (this.state !== 'stopped') this.stateDetail = detail;
     this.reason = reason;
     this.parent?.children?.delete(this);
+    if (this.parent) this.parent.#sum?.addClosed(this);
     this.pull = undefined;
     this.notify('closed');
     this.observer = undefined;
@@ -318,6 +344,17 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (hasMoved) this.skip = 0;
   }
 
+  /** A total that was given stands. */
+  #addUpChildren(): void {
+    const sum = (this.#sum as ChildSum).read(this.children ?? []);
+    const count = this.#initial + sum.count;
+    const total = knownTotal(this.options.total) ?? (sum.total === null ? null : this.#initial + sum.total);
+    const isTotalNew = total !== this.total;
+    this.total = total;
+    if (count !== this.#count) this.set(count);
+    if (isTotalNew) this.notify('text');
+  }
+
   /** The deepest first, and without recursion, so that no depth overflows the stack. */
   #closeDescendants(): void {
     const path = [{ model: this as CounterModel<Options>, rest: this.children?.values() }];
@@ -325,7 +362,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       const child = last.rest?.next().value;
       if (child === undefined) {
         path.pop();
-        if (last.model !== this) last.model.close();
+        if (last.model !== this) last.model.cutShort();
       } else if (child.isParentGuessed) child.moveUnder(last.model.parent);
       else {
         child.notify('closing');

@@ -9,6 +9,21 @@ import type { Settings } from './options.js';
 /** Where the coordinator hangs on `globalThis`. */
 export const COORDINATOR_KEY: unique symbol = Symbol.for('footlights.house.v1');
 
+/** Where the shared manager hangs. Version 0.1.0 keeps one of its own. The context of steps is in api/steps/context. */
+export const SHARED_MANAGER_KEY: unique symbol = Symbol.for('footlights.shared-manager.v1');
+
+export interface SharedManagerSlot<Manager> {
+  /** All that `configure()` has been given. A copy passes over the names that it does not know. */
+  readonly options: object;
+  /** Made by the first copy that needs a manager. */
+  current?: {
+    readonly manager: Manager;
+    isStopped(): boolean;
+    /** Reads `options` again, and returns the names of those that must wait for the open counters to close. */
+    reconfigure(): readonly string[];
+  };
+}
+
 export interface SharedCoordinator {
   /** True once the exit hooks have run, after which nothing could take pinned rows away. */
   readonly isEnding: boolean;

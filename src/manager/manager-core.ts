@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import { abandon } from '../api/lifecycle.js';
+import { applyStepDefaults } from '../api/steps/step.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
 import type { Change, CounterModel } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
@@ -14,7 +15,7 @@ import { getCoordinator } from './coordinator.js';
 import type { ActiveManager, FramePart, FrameSource, SharedDrawTarget } from './copy-contract.js';
 import { FrameBuilder } from './frame-builder.js';
 import { FrameScheduler } from './frame-scheduler.js';
-import type { Settings } from './options.js';
+import { FIXED_WHILE_OPEN, type Settings } from './options.js';
 import { Registration } from './registration.js';
 import { Row, type RowListener } from './row.js';
 import { RowList } from './row-list.js';
@@ -25,29 +26,32 @@ const MIN_POLL_MS = 5;
 /** What is behind a `Manager`. It hears of every change to a counter, and tells the parts that must know. */
 export class ManagerCore implements CounterSink, RowListener, FrameSource, ActiveManager {
   readonly settings: Settings;
-  readonly clock: Clock;
-  readonly defaults: CounterOptions | undefined;
   isStopped = false;
-  readonly #target: SharedDrawTarget | undefined;
+  #target: SharedDrawTarget | undefined;
   readonly #rowList = new RowList();
   readonly #frameBuilder: FrameBuilder;
   readonly #subscriptions: Subscriptions;
-  readonly #scheduler: FrameScheduler;
-  readonly #registration: Registration;
+  #scheduler!: FrameScheduler;
+  #registration!: Registration;
+  /** Settings that wait for the open counters to close. */
+  #nextSettings: Settings | undefined;
+  /** The open counters that add up their children. */
+  readonly #sums = new Set<CounterModel<RowOptions>>();
   #receiver: Receiver | undefined;
 
   constructor(settings: Settings) {
     this.settings = settings;
-    this.clock = settings.clock;
-    this.defaults = settings.defaults;
-    const coordinator = getCoordinator();
-    const target = settings.mode === 'off' ? undefined : coordinator.stageFor(settings.stream);
-    const subscriptions = new Subscriptions(this.#rowList.open, settings.clock);
-    this.#target = target;
-    this.#subscriptions = subscriptions;
+    this.#subscriptions = new Subscriptions(this.#rowList.open, () => settings.clock());
     this.#frameBuilder = new FrameBuilder(this.#rowList, settings);
-    this.#scheduler = new FrameScheduler({ settings, coordinator, target, subscriptions, gather: this.#gather });
-    this.#registration = new Registration(coordinator, target, this);
+    this.#connect();
+  }
+
+  get clock(): Clock {
+    return this.settings.clock;
+  }
+
+  get defaults(): CounterOptions | undefined {
+    return this.settings.defaults;
   }
 
   get wantedRows(): number {
@@ -69,6 +73,8 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   open(model: CounterModel<RowOptions>): void {
     if (this.isStopped) return;
     const now = this.clock();
+    applyStepDefaults(model);
+    if (model.options.sum) this.#sums.add(model);
     const row = new Row(model, this, now);
     model.observer = row;
     this.#rowList.add(row, now);
@@ -105,6 +111,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     else {
       this.#rowList.wake(row, now);
       if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
+      if (change === 'refresh') row.model.pull?.();
       if (change === 'refresh') this.#scheduler.drawNow();
       else this.#scheduler.noteChange(now, 'edit', row);
     }
@@ -133,11 +140,26 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
 
   /** Returns what takes the terminal back. */
   suspend(): () => void {
-    this.#target?.suspend();
+    const target = this.#target;
+    target?.suspend();
     return () => {
-      this.#target?.resume();
+      target?.resume();
       this.#gather();
     };
+  }
+
+  /** Takes new settings, and returns the names of those that must wait until no counter is open. */
+  reconfigure(next: Settings): string[] {
+    const waiting = FIXED_WHILE_OPEN.filter((name) => !this.#rowList.isEmpty && next[name] !== this.settings[name]);
+    this.#nextSettings = waiting.length > 0 ? next : undefined;
+    Object.assign(this.settings, next, Object.fromEntries(waiting.map((name) => [name, this.settings[name]])));
+    if (!this.#rowList.isEmpty) return waiting;
+    const wasTicking = this.#registration.state !== 'idle';
+    this.#registration.stopDrawing();
+    this.#registration.stopTicking();
+    this.#connect();
+    if (wasTicking) this.#registration.startTicking();
+    return [];
   }
 
   stop(isAbrupt = false): void {
@@ -148,7 +170,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       // Children first, so that a loop inside another is still inside it when it closes.
       for (const { model } of [...this.#rowList.open].reverse()) {
         if (isAbrupt) abandon(model);
-        else model.close();
+        else model.cutShort();
       }
     });
     this.#subscriptions.publish(true);
@@ -188,9 +210,22 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     if (!this.#rowList.isEmpty || this.#scheduler.batchState === 'owing') return;
     this.#registration.stopDrawing();
     if (!this.#subscriptions.isOwing && !this.#receiver?.isBusy) this.#registration.stopTicking();
+    if (this.#nextSettings) this.reconfigure(this.#nextSettings);
+  }
+
+  /** Makes the parts that depend on where rows are drawn. */
+  #connect(): void {
+    const { settings } = this;
+    const coordinator = getCoordinator();
+    const target = settings.mode === 'off' ? undefined : coordinator.stageFor(settings.stream);
+    const subscriptions = this.#subscriptions;
+    this.#target = target;
+    this.#scheduler = new FrameScheduler({ settings, coordinator, target, subscriptions, gather: this.#gather });
+    this.#registration = new Registration(coordinator, target, this);
   }
 
   #close(row: Row, now: number): void {
+    this.#sums.delete(row.model);
     this.#rowList.close(row, now);
     this.#subscriptions.noteClosed(row);
     if (this.#target === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
@@ -201,10 +236,14 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     else this.#scheduler.noteChange(now, 'edit', row);
   }
 
-  /** Brings in what workers have sent and counted, which no event does while the loop is blocked. */
+  /** Brings in what workers have sent and counted, which no event does while the loop is blocked, and the sums. */
   readonly #gather = (): void => {
     const receiver = this.#receiver;
-    if (receiver) this.#scheduler.batch(() => receiver.gather());
+    if (receiver === undefined && this.#sums.size === 0) return;
+    this.#scheduler.batch(() => {
+      receiver?.gather();
+      for (const model of this.#sums) model.pull?.();
+    });
   };
 
   #startReceiving(): Receiver {

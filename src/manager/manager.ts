@@ -3,7 +3,7 @@ import type { Worker as ClusterWorker } from 'node:cluster';
 import { CounterHandle } from '../api/counter-handle.js';
 import { ProgressHandle } from '../api/progress-handle.js';
 import type { Counter } from '../api/types.js';
-import { aDuration, aFunction, anObject, check, checkOptions, refuse } from '../support/checks.js';
+import { aDuration, aFunction, anObject, check, checkOptions, isThenable, refuse } from '../support/checks.js';
 import { ManagerCore } from './manager-core.js';
 import { type ManagerOptions, settingsOf } from './options.js';
 import type { Listener, SubscribeOptions, Unsubscribe } from './subscriptions.js';
@@ -57,17 +57,4 @@ export class Manager extends ProgressHandle {
     const { intervalMs } = checkOptions<SubscribeOptions>('subscribe', options, { intervalMs: aDuration });
     return this.#core.subscribe(listener, intervalMs ?? this.#core.settings.refreshMs);
   }
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
-let shared: Manager | undefined;
-
-/** The manager that the top-level functions use. Once it has been stopped, a new one takes its place. */
-export function getManager(...options: never[]): Manager {
-  if (options.length > 0) throw new TypeError('footlights: getManager() takes no options. Use new Manager(options).');
-  if (shared === undefined || coreOf(shared).isStopped) shared = new Manager();
-  return shared;
 }

@@ -104,6 +104,13 @@ function displayMode(mode: Mode, stream: OutputStream, hasHelper: boolean): Sett
   return isPiped(1) ? 'plain' : 'inline';
 }
 
+export function checkDefaults(defaults: CounterOptions): CounterOptions {
+  return checkOptions('default counter', defaults, COUNTER_RULES);
+}
+
+/** The settings that say where and how rows are drawn, and cannot change under those that are there. */
+export const FIXED_WHILE_OPEN = ['stream', 'mode', 'helperProcess', 'handleSignals', 'clock'] as const;
+
 export function settingsOf(given: unknown): Settings {
   const options = checkOptions('manager', given, MANAGER_RULES);
   const stream = options.stream ?? process.stderr;
@@ -125,7 +132,7 @@ export function settingsOf(given: unknown): Settings {
     mode: isBrowser ? 'off' : displayMode(mode, stream, helperProcess),
     refreshMs: fromEnvironment<number>('FOOTLIGHTS_REFRESH_MS', aDuration, Number) ?? options.refreshMs ?? 100,
     maxRows: options.maxRows,
-    defaults: options.defaults && checkOptions('default counter', options.defaults, COUNTER_RULES),
+    defaults: options.defaults && checkDefaults(options.defaults),
     plainIntervalMs: options.plainIntervalMs ?? 10_000,
     taskbar: options.taskbar ?? false,
     helperProcess,

@@ -20,7 +20,7 @@ import { Mailbox } from './mailbox.js';
 import { ModelCopy } from './model-copy.js';
 import { type Greeting, type Message, VERSION } from './protocol.js';
 
-const ROW_RULES: Rules<RowOptions> = { ...COUNTER_RULES, status: anObject, isStep: aBoolean };
+const ROW_RULES: Rules<Omit<RowOptions, 'isInStep'>> = { ...COUNTER_RULES, status: anObject, isStep: aBoolean };
 const aCountList = rule('a list of counts', (value) => Array.isArray(value) || ArrayBuffer.isView(value));
 const anEndState = oneOf('done', 'failed', 'stopped');
 

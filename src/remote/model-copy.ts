@@ -4,17 +4,22 @@ import { knownTotal } from '../counter/snapshot.js';
 import { aPostfix, aTotal } from '../format/style/rules.js';
 import {
   aBoolean,
+  aCount,
   aDuration,
   aNumber,
   anIndex,
   anObject,
   aString,
   checkOptions,
+  isRecord,
   oneOf,
   type Rules,
+  rule,
 } from '../support/checks.js';
 import type { Mailbox } from './mailbox.js';
 import type { Counts, Details } from './protocol.js';
+
+const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
 
 const DETAILS_RULES: Rules<Details> = {
   desc: aString,
@@ -23,6 +28,7 @@ const DETAILS_RULES: Rules<Details> = {
   fields: anObject,
   isPaused: aBoolean,
   stateDetail: oneOf('pending', 'skipped', 'warned'),
+  output: rule('lines and a height', (value) => isRecord(value) && isTextList(value.lines) && !aCount(value.height)),
   resets: anIndex,
   elapsedMs: aDuration,
   readAt: aNumber,
@@ -49,7 +55,8 @@ export class ModelCopy {
     let index = 1;
     for (const name of model.segments?.keys() ?? []) model.segments?.set(name, finite(counts[index++]));
     const count = finite(counts[0]);
-    if (count !== model.count) model.set(count);
+    // A sum is taken here, where the children that other threads report are known too.
+    if (count !== model.count && !model.options.sum) model.set(count);
   }
 
   apply(given: unknown): void {
@@ -60,7 +67,9 @@ export class ModelCopy {
     if (model.isClosed) return;
     model.desc = desc;
     model.total = knownTotal(total);
+    if (model.options.sum && details.total !== undefined) model.options.total = model.total;
     model.postfix = postfix;
+    model.output = details.output;
     if (fields) model.options.fields = Object.assign(model.options.fields ?? {}, fields);
     if (resets !== this.#resets) model.reset();
     this.#resets = resets;

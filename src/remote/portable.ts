@@ -64,6 +64,7 @@ export function detailsOf(model: CounterModel<RowOptions>, resets: number): Deta
     fields: portableFields(fields),
     isPaused: model.state === 'paused',
     ...(model.stateDetail && { stateDetail: model.stateDetail }),
+    ...(model.output && { output: { lines: model.output.lines, height: model.output.height } }),
     resets,
     elapsedMs: model.stopwatch.read(model.clock()),
     readAt: Date.now(),

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { RowOptions } from '../api/counter-sink.js';
-import type { EndState } from '../counter/counter-model.js';
+import type { EndState, Output } from '../counter/counter-model.js';
 import type { Postfix, StateDetail } from '../counter/snapshot.js';
 import type { Fields } from '../format/style/options.js';
 
@@ -24,6 +24,8 @@ export interface Details {
   readonly isPaused: boolean;
   /** Left out when there is none, since a manager of version 0.1.0 refuses the name. */
   readonly stateDetail?: StateDetail;
+  /** Left out in the same way. */
+  readonly output?: Output;
   readonly resets: number;
   readonly elapsedMs: number;
   /** `Date.now()` when `elapsedMs` was read. */

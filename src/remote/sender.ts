@@ -88,6 +88,10 @@ export class Sender implements CounterSink {
     this.#models.add(model);
   }
 
+  openSummand(model: CounterModel<RowOptions>): void {
+    this.open(model);
+  }
+
   moved(model: CounterModel<RowOptions>): void {
     this.transport.send({ type: 'move', id: model.id, parentId: model.parent?.id });
   }
@@ -116,6 +120,6 @@ export class Sender implements CounterSink {
 
   stop(): void {
     this.transport.close();
-    for (const model of [...this.#models].reverse()) model.close();
+    for (const model of [...this.#models].reverse()) model.cutShort();
   }
 }

@@ -17,6 +17,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
 export function rule(expected: string, test: (value: unknown) => boolean): Rule {
   return (value) => (test(value) ? undefined : expected);
 }

@@ -1,8 +1,10 @@
 import { numbersOf, unusedRange } from '../api/loops/range-loop.js';
 import { isAsyncIterable, isIterable, sizeOf } from '../api/loops/track-items.js';
+import { holdContext } from '../api/steps/context.js';
+import { runToEnd } from '../api/steps/step.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { builtins } from '../support/builtins.js';
-import { aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
+import { aBoolean, aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
 import { isBrowser } from '../support/runtime.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
@@ -15,9 +17,12 @@ export interface MapOptions<Item> extends PlacedOptions {
   child?: (item: Item, index: number) => CounterOptions;
 }
 
+/** `settle` changes the type of the result, so options typed as `MapOptions` are known to be without it. */
+export type SettleOptions<Item> = MapOptions<Item> & { settle?: boolean };
+
 export interface MapTask {
   readonly index: number;
-  /** Aborts when the caller's signal does, or when another task fails. */
+  /** Aborts when the caller's signal does, or when another task fails and the map does not `settle`. */
   readonly signal: AbortSignal;
   /** The task's own counter. It has a row only with the `child` option. */
   readonly counter: Counter;
@@ -27,27 +32,40 @@ export interface MapTask {
 
 export type Mapper<Item, Result> = (item: Item, task: MapTask) => Result | PromiseLike<Result>;
 
-export const MAP_RULES: Rules<MapOptions<never>> = {
+export const MAP_RULES: Rules<SettleOptions<never>> = {
   ...PLACED_RULES,
   concurrency: (value) => (value === Number.POSITIVE_INFINITY ? undefined : aCount(value)),
   signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function'),
   child: aFunction,
+  settle: aBoolean,
 };
 
-/** Takes an item only when a task can start on it. The first failure rejects at once, as in `Promise.all`. */
+/** Takes an item only when a task can start on it. Without `settle`, the first failure rejects at once. */
 export function map<Item, Result>(
   source: CounterSource,
   items: Iterable<Item> | AsyncIterable<Item>,
   mapper: Mapper<Awaited<Item>, Result>,
-  { concurrency = Number.POSITIVE_INFINITY, signal, child, ...options }: Omit<MapOptions<Awaited<Item>>, 'parent'>,
-): Promise<Result[]> {
+  {
+    concurrency = Number.POSITIVE_INFINITY,
+    signal,
+    child,
+    settle,
+    ...options
+  }: Omit<SettleOptions<Awaited<Item>>, 'parent'>,
+): Promise<unknown[]> {
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('the items', 'iterable or async iterable', items);
   check('the function to map with', mapper, aFunction);
   const plan = unusedRange(items);
   const queue = plan ? (numbersOf(plan) as Iterable<Item>) : items;
-  const counter = source.counter({ total: sizeOf(items), ...plan?.options, ...options });
-  const { promise, stop, finish, taskSignal } = outcome<Result[]>(signal);
-  const results: Result[] = [];
+  const counter = source.counter({
+    total: sizeOf(items),
+    ...plan?.options,
+    ...(options.sum && { total: null }),
+    ...options,
+  });
+  const { promise, stop, finish, taskSignal } = outcome<unknown[]>(signal);
+  const results: unknown[] = [];
+  let failures = 0;
   let running = 0;
   let onTaskEnd: (() => void) | undefined;
   const taskEnd = (): Promise<void> =>
@@ -58,15 +76,28 @@ export function map<Item, Result>(
   async function run(item: Awaited<Item>, index: number): Promise<void> {
     running++;
     try {
-      const own = counter.counter(child?.(item, index) ?? { disable: true });
-      const task = (async () => mapper(item, { index, signal: taskSignal, counter: own, parent: counter }))();
-      results[index] = await closeWith(own, task);
-      counter.update();
-    } catch (error) {
-      stop(error);
+      const row = child?.(item, index);
+      // An unknown total would make that of a sum unknown.
+      const own = counter.counter(row ?? (options.sum ? { disable: true, total: 0 } : { disable: true }));
+      const task = async (): Promise<Result> =>
+        mapper(item, { index, signal: taskSignal, counter: own, parent: counter });
+      // Rows under a counter that has none would not show.
+      const value = await runToEnd(own, task, row ? own : counter);
+      results[index] = settle ? { status: 'fulfilled', value } : value;
+    } catch (reason) {
+      if (settle) noteFailure(index, reason);
+      else stop(reason);
     }
+    if (index in results && !options.sum) counter.update();
     running--;
     onTaskEnd?.();
+  }
+
+  function noteFailure(index: number, reason: unknown): void {
+    results[index] = { status: 'rejected', reason };
+    // A postfix of the caller's own stays.
+    if (counter.postfix === (failures === 0 ? '' : `${failures} failed`)) counter.postfix = `${failures + 1} failed`;
+    failures++;
   }
 
   async function feed(): Promise<void> {
@@ -79,11 +110,14 @@ export function map<Item, Result>(
       if (taskSignal.aborted) return;
     }
     while (running > 0) await taskEnd();
+    if (counter.postfix === `${failures} failed`) counter.postfix = '';
+    if (failures > 0) counter.fail(`${failures} of ${index} rejected`);
     finish(results);
   }
 
+  const release = holdContext();
   feed().catch(stop);
-  return closeWith(counter, promise);
+  return closeWith(counter, promise.finally(release));
 }
 
 interface Outcome<Value> {

@@ -1,9 +1,9 @@
-import { COUNTER_RULES } from '../api/options.js';
-import type { CounterOptions, CounterSource } from '../api/types.js';
+import { COUNTER_RULES, TRACK_RULES } from '../api/options.js';
+import type { CounterOptions, CounterSource, TrackOptions } from '../api/types.js';
 import { type Rule, type Rules, rule } from '../support/checks.js';
 
 export interface PlacedOptions extends CounterOptions {
-  /** A manager, a worker's connection or a counter. Default: `getManager()`. */
+  /** A manager, a worker's connection or a counter. Default: `currentCounter()`, or else `getManager()`. */
   parent?: CounterSource;
 }
 
@@ -13,3 +13,4 @@ const aParent: Rule = rule(
 );
 
 export const PLACED_RULES: Rules<PlacedOptions> = { ...COUNTER_RULES, parent: aParent };
+export const PLACED_TRACK_RULES: Rules<TrackOptions<never> & PlacedOptions> = { ...TRACK_RULES, parent: aParent };

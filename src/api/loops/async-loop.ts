@@ -8,7 +8,7 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
   readonly #weight: Weight<Item>;
   /** The summed weight of the items that were handed out and are not yet counted. */
   #owed = 0;
-  #isInStep = false;
+  #isInTurn = false;
   #isOver = false;
 
   constructor(loop: Loop, source: AsyncIterator<Item>, weight: Weight<Item>) {
@@ -24,6 +24,7 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
   next(): Promise<IteratorResult<Item>> {
     if (this.#isOver) return Promise.resolve({ value: undefined, done: true });
     this.#settle();
+    this.#loop.noteRequest();
     try {
       return Promise.resolve(this.#source.next()).then(this.#deliver, this.#fail);
     } catch (error) {
@@ -43,9 +44,9 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
   }
 
   #settle(): void {
-    if (!this.#isInStep) return;
+    if (!this.#isInTurn) return;
     const owed = this.#owed;
-    this.#isInStep = false;
+    this.#isInTurn = false;
     this.#owed = 0;
     this.#loop.model.add(owed);
   }
@@ -63,8 +64,8 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
     } catch (error) {
       return this.#abandon(error);
     }
-    this.#isInStep = true;
-    this.#loop.step();
+    this.#isInTurn = true;
+    this.#loop.beginTurn();
     return result;
   };
 

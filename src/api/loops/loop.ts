@@ -4,14 +4,18 @@ import { messageOf } from '../../support/warn.js';
 import { amountOf } from '../amounts.js';
 import type { RowOptions } from '../counter-sink.js';
 import type { Counter, CounterOptions } from '../types.js';
-import { beginStep, currentOuter, endLoop, type LoopNode, latest, startLoop } from './nesting.js';
+import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, noteSite, startLoop } from './nesting.js';
 
-/** Makes the counter of a loop. `outer` is the parent to take if the opener has none of its own. */
+/** Makes the counter of a loop. */
 export interface LoopOpener {
-  readonly sink: object;
+  /** Only loops with the same owner can nest. */
+  readonly owner: object;
+  readonly home: CounterModel<RowOptions> | undefined;
+  /** False when the loop was given its parent. */
+  readonly mayNest: boolean;
   open(
     options: CounterOptions,
-    outer: CounterModel<RowOptions> | undefined,
+    parent: CounterModel<RowOptions> | undefined,
   ): { model: CounterModel<RowOptions>; counter: Counter };
 }
 
@@ -29,21 +33,27 @@ export class Loop {
   declare private readonly node: LoopNode;
 
   constructor(opener: LoopOpener, options: CounterOptions) {
-    const outer = options.position === undefined ? currentOuter(opener.sink) : undefined;
-    const { model, counter } = opener.open(options, outer?.model);
+    const group = groupOf(opener.owner);
+    const origin = opener.mayNest && options.position === undefined ? findOrigin(group) : { outer: undefined };
+    const { model, counter } = opener.open(options, origin.outer?.model ?? opener.home);
     this.model = model;
     this.counter = counter;
-    this.node = startLoop(model, opener.sink, model.parent === outer?.model ? outer : undefined);
+    this.node = startLoop(model, group, opener.home, origin);
   }
 
   /** True when this loop was the last to hand out an item, and no loop has started or ended since. */
   get isLatest(): boolean {
-    return latest.stepped === this.node;
+    return latest.inTurn === this.node;
+  }
+
+  /** An item has been asked for, and will be handed out in a later tick. */
+  noteRequest(): void {
+    noteSite(this.node);
   }
 
   /** An item is about to be handed to the loop's body. */
-  step(): void {
-    if (!this.isLatest) beginStep(this.node);
+  beginTurn(): void {
+    if (!this.isLatest) beginTurn(this.node);
   }
 
   close(): void {

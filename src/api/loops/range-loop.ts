@@ -1,11 +1,11 @@
 import type { Amount } from '../../counter/snapshot.js';
 import { aNumber, check, refuse } from '../../support/checks.js';
 import { startOf } from '../amounts.js';
-import type { Counter, CounterOptions, Tracked } from '../types.js';
+import type { Counter, CounterOptions, CounterSource, Tracked } from '../types.js';
 import type { Loop } from './loop.js';
 import { inheritIteratorHelpers } from './sync-loops.js';
 
-/** From `Symbol.for`, because the worker entry bundles its own copy of `RangeLoop`. */
+/** From `Symbol.for`, because the worker entry bundles its own copy of this file. */
 const PLAN = Symbol.for('footlights.range.v1');
 
 export interface RangePlan {
@@ -13,6 +13,8 @@ export interface RangePlan {
   readonly step: number;
   readonly length: number;
   readonly options: CounterOptions;
+  /** The `parent` option. */
+  readonly parent?: CounterSource;
   /** A range of BigInts counts from 0 in numbers, and this gives the item for each. */
   readonly itemAt?: (index: number) => bigint;
 }
@@ -25,7 +27,7 @@ export function planRange(start: Amount, stop: Amount, step: Amount, options: Co
   if (typeof stop !== 'number' || Number.isNaN(stop)) refuse('the stop of a range', 'a number', stop);
   if (!Number.isFinite(step) || step === 0) refuse('the step of a range', 'a finite number other than 0', step);
   const length = Math.max(0, Math.ceil((stop - start) / step));
-  return { start, step, length, options: { total: length + startOf(options), ...options } };
+  return { start, step, length, options: options.sum ? options : { total: length + startOf(options), ...options } };
 }
 
 function wholeOf(name: string, value: Amount): bigint {
@@ -41,44 +43,38 @@ function planBigRange(start: bigint, stop: bigint, step: bigint, options: Counte
 
 /** The bounds of a `range()` that has no counter yet, so that `track(range(n))` shows one bar and not two. */
 export function unusedRange(items: unknown): RangePlan | undefined {
-  return (items as Partial<RangeLoop> | null | undefined)?.[PLAN];
+  return (items as Partial<UnopenedRange> | null | undefined)?.[PLAN];
 }
 
 export function* numbersOf({ start, step, length, itemAt }: RangePlan): Generator<Amount> {
   for (let index = 0; index < length; index++) yield itemAt ? itemAt(index) : start + index * step;
 }
 
-/** The iterator that `range()` returns. It opens its counter on first use. */
 class RangeLoop implements Tracked<Amount> {
   readonly #plan: RangePlan;
-  readonly #open: (options: CounterOptions) => Loop;
+  readonly #loop: Loop;
   #length: number;
   #index = 0;
-  #loop: Loop | undefined;
 
-  constructor(plan: RangePlan, open: (options: CounterOptions) => Loop) {
+  constructor(plan: RangePlan, loop: Loop) {
     this.#plan = plan;
     this.#length = plan.length;
-    this.#open = open;
-  }
-
-  get [PLAN](): RangePlan | undefined {
-    return this.#loop === undefined ? this.#plan : undefined;
+    this.#loop = loop;
   }
 
   get counter(): Counter {
-    return this.#opened().counter;
+    return this.#loop.counter;
   }
 
   next(): IteratorResult<Amount> {
-    const loop = this.#loop ?? this.#opened();
+    const loop = this.#loop;
     const index = this.#index;
     if (index > 0) loop.model.add(1);
     const done = index >= this.#length;
     if (done) this.#finish();
     else {
       this.#index = index + 1;
-      loop.step();
+      loop.beginTurn();
     }
     return { value: done ? undefined : this.#plan.start + index * this.#plan.step, done } as IteratorResult<number>;
   }
@@ -92,23 +88,18 @@ class RangeLoop implements Tracked<Amount> {
     return this;
   }
 
-  #opened(): Loop {
-    this.#loop ??= this.#open({ ...this.#plan.options });
-    return this.#loop;
-  }
-
   #finish(): void {
     this.#length = 0;
     this.#index = 0;
-    this.#opened().close();
+    this.#loop.close();
   }
 }
 
 inheritIteratorHelpers(RangeLoop);
 
-export function rangeLoop(plan: RangePlan, open: (options: CounterOptions) => Loop): Tracked<Amount> {
+export function rangeLoop(plan: RangePlan, counted: Loop): Tracked<Amount> {
   const { itemAt } = plan;
-  const loop = new RangeLoop(plan, open);
+  const loop = new RangeLoop(plan, counted);
   if (itemAt === undefined) return loop;
   const nextIndex = loop.next.bind(loop);
   loop.next = () => {
@@ -117,3 +108,42 @@ export function rangeLoop(plan: RangePlan, open: (options: CounterOptions) => Lo
   };
   return loop;
 }
+
+/** The iterator that `range()` returns. On first use it has itself tracked, perhaps by another copy of the package. */
+export class UnopenedRange implements Tracked<Amount> {
+  readonly #plan: RangePlan;
+  readonly #track: (range: Iterable<Amount>) => Tracked<Amount>;
+  #loop: Tracked<Amount> | undefined;
+
+  constructor(plan: RangePlan, track: (range: Iterable<Amount>) => Tracked<Amount>) {
+    this.#plan = plan;
+    this.#track = track;
+  }
+
+  get [PLAN](): RangePlan | undefined {
+    return this.#loop === undefined ? this.#plan : undefined;
+  }
+
+  get counter(): Counter {
+    return this.#opened().counter;
+  }
+
+  next(): IteratorResult<Amount> {
+    return (this.#loop ?? this.#opened()).next();
+  }
+
+  return(value?: unknown): IteratorResult<Amount> {
+    return this.#opened().return?.(value) ?? { value, done: true };
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  #opened(): Tracked<Amount> {
+    this.#loop ??= this.#track(this);
+    return this.#loop;
+  }
+}
+
+inheritIteratorHelpers(UnopenedRange);

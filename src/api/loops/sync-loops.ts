@@ -28,7 +28,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
     const index = this.#index;
     let value: Item | undefined;
     let done = false;
-    // The usual step is one straight run of code, with all that is rare behind one call.
+    // The usual turn is one straight run of code, with all that is rare behind one call.
     if (loop.isLatest && index < this.#items.length) {
       value = this.#items[index];
       this.#index = index + 1;
@@ -53,7 +53,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
   #advance(): boolean {
     if (this.#index > 0) this.loop.model.add(1);
     const hasItem = this.#index < this.#items.length;
-    if (hasItem) this.loop.step();
+    if (hasItem) this.loop.beginTurn();
     else this.#finish();
     return hasItem;
   }
@@ -100,7 +100,7 @@ export class IterableLoop<Item> implements Tracked<Item> {
     if (result.done) {
       this.#isOver = true;
       this.#loop.close();
-    } else this.#loop.step();
+    } else this.#loop.beginTurn();
     return result;
   }
 

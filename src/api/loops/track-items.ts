@@ -42,11 +42,11 @@ export function trackItems(
   const { weight, ...options } = checkOptions<TrackOptions<unknown>>('track', given, TRACK_RULES);
   const plan = unusedRange(items);
   if (plan) {
-    const loop = new Loop(opener, { ...plan.options, ...(weight && { total: null }), ...options });
-    return weight ? new IterableLoop(loop, numbersOf(plan), weight) : rangeLoop(plan, () => loop);
+    const loop = new Loop(opener, { ...plan.options, ...((weight || options.sum) && { total: null }), ...options });
+    return weight ? new IterableLoop(loop, numbersOf(plan), weight) : rangeLoop(plan, loop);
   }
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('what is tracked', 'iterable or async iterable', items);
-  const size = options.total === undefined && weight === undefined ? sizeOf(items) : undefined;
+  const size = options.total === undefined && weight === undefined && !options.sum ? sizeOf(items) : undefined;
   const start = startOf(options);
   if (size !== undefined) options.total = size + start;
   const open = (): Loop => {

@@ -1,0 +1,45 @@
+/** Where one function on the stack has got to. The functions that await the running one are on it too. */
+export interface Frame {
+  /** The same for all calls of one function. */
+  readonly functionKey: string;
+  readonly name: string | null;
+  /** The offset in the source. */
+  readonly position: number;
+}
+
+/** V8's own form of a frame. Reading one costs more than capturing it. */
+export interface CallSite {
+  getFileName(): string | null | undefined;
+  getFunctionName(): string | null;
+  getEnclosingLineNumber(): number | null;
+  getEnclosingColumnNumber(): number | null;
+  getPosition(): number;
+}
+
+const keepCallSites = (_error: unknown, sites: unknown): unknown => sites;
+
+/** The top `depth` frames, or undefined where the engine does not tell enough about them. */
+export function captureStack(depth: number): readonly CallSite[] | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
+  let sites: unknown;
+  // Reflect.set does not throw where Error is frozen.
+  if (Reflect.set(Error, 'stackTraceLimit', depth) && Reflect.set(Error, 'prepareStackTrace', keepCallSites)) {
+    Error.captureStackTrace?.(holder, captureStack);
+    sites = holder.stack;
+  }
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return Array.isArray(sites) && sites[0]?.getEnclosingLineNumber?.() ? sites : undefined;
+}
+
+/** Built-in functions have no source, and are left out unless they are a generator's `next`. */
+export function framesOf(sites: readonly CallSite[]): Frame[] {
+  return sites.flatMap((site) => {
+    const name = site.getFunctionName();
+    const line = site.getEnclosingLineNumber();
+    if (!line && name !== 'next') return [];
+    const functionKey = `${site.getFileName()}:${line}:${site.getEnclosingColumnNumber()}:${name}`;
+    return [{ functionKey, name, position: site.getPosition() }];
+  });
+}
