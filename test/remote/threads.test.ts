@@ -34,7 +34,7 @@ test('a worker that counts to 777 and then blocks shows 777, its text and its lo
     ),
   );
   await showsRows(shell, ['main  0/1', '  w   777/1000, i=777', '    c 0/5 paused', '  busy']);
-  expect(shell.output.slice(0, 2)).toEqual(['one', 'two']);
+  await eventually(() => expect(shell.output.slice(0, 2)).toEqual(['one', 'two']));
   shell.open('end');
   expect(await shell.status()).toBe(0);
 });
