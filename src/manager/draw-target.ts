@@ -71,7 +71,7 @@ export class DrawTarget implements SharedDrawTarget {
   }
 
   suspend(): void {
-    if (this.#suspensions++ === 0) this.#display?.release();
+    if (this.#suspensions++ === 0) this.#display?.lend();
   }
 
   resume(): void {

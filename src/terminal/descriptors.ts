@@ -36,6 +36,14 @@ export function standardStreamsOn(device: number | undefined): OutputStream[] {
   return terminals.filter((stream) => deviceOf(stream) === device);
 }
 
+/** True while this process has the terminal in raw mode, as a prompt does. Call `standardStreamsOn` first. */
+export function isReadingKeys(): boolean {
+  const terminals = [0, 1, 2].filter(builtins.tty().isatty);
+  // Merely reading `process.stdin` makes it non-blocking, so it is only read once its handle is there.
+  const handles = process.getActiveResourcesInfo?.().filter((name) => name === 'TTYWrap') ?? [];
+  return terminals[0] === 0 && handles.length >= terminals.length && process.stdin.isRaw;
+}
+
 export function writeFully(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0; offset < bytes.length; ) {

@@ -95,7 +95,7 @@ export class LiveDisplay implements OutputListener {
     this.size = size;
     if (!this.#stopWatching) return;
     this.#output.tracker.cursor.resize(size.columns);
-    this.#settlesAt = now + settleMs(process.env);
+    if (this.#wanted.rows.length > 0 || this.#settlesAt !== undefined) this.#settlesAt = now + settleMs(process.env);
     this.locked(() => {
       this.#wanted.rows = NONE;
       this.#screen = 'displaced';
@@ -122,9 +122,17 @@ export class LiveDisplay implements OutputListener {
     this.locked(() => this.#want(NONE, NONE, ''));
   }
 
-  /** The process is ending, so no frame can wait for the program any longer. */
+  /** Leaves nothing pinned, not even finished lines that wait for the end of a prompt. */
+  lend(): void {
+    this.#output.tracker.cursor.isTopUnknown = false;
+    this.release();
+  }
+
+  /** For when nothing can wait for the program any longer: it is ending, or has gone back to its log. */
   readonly flush = (): void => {
-    if (this.#screen !== 'current') this.locked(() => this.#update(realClock()));
+    const { cursor } = this.#output.tracker;
+    if (cursor.isTopUnknown) cursor.endBlock();
+    if (this.#screen !== 'current' || this.#wanted.lines.length > 0) this.locked(() => this.#update(realClock()));
   };
 
   /** Keeps the other thread off the screen for the time of `work`. */
@@ -143,6 +151,7 @@ export class LiveDisplay implements OutputListener {
       this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[this.#isInline ? 'inline' : 'region'] };
     const isAttended = this.#attention.left-- > 0;
     if (isAttended) this.checkSize(now, canWrite);
+    if (this.#wanted.lines.length > 0 && canWrite && this.#output.tracker.isLogLine(text)) this.flush();
     if (this.#shown.length === 0) return;
     if (this.#isInline || (text.includes('\x1b') && ERASES_ROWS.test(text))) {
       // tmux saves an erased screen to its history, so the rows go first.
@@ -181,8 +190,8 @@ export class LiveDisplay implements OutputListener {
   }
 
   #catchUp(now: number, isFrame: boolean): void {
-    if (this.#screen === 'current') return;
-    const { column, isGuessed } = this.#output.tracker.cursor;
+    const { column, isGuessed, isTopUnknown } = this.#output.tracker.cursor;
+    if (this.#screen === 'current' && (isTopUnknown || this.#wanted.lines.length === 0)) return;
     // Where the column is not known, each frame may cost a pending wrap, so the rows wait for one that is due.
     const isCheap = this.#attention.left >= 0 && column >= 0 && !(isGuessed && column > 0);
     const isWelcome = isFrame || this.#wanted.rows.length === 0 || (isCheap && !isInBackground(this.#device));
@@ -220,11 +229,14 @@ export class LiveDisplay implements OutputListener {
 
   /** Brings the screen up to what is wanted. */
   #update(now: number): void {
-    const { lines, rows, taskbar } = this.#wanted;
+    const { taskbar } = this.#wanted;
+    const held = this.#heldLines();
+    const lines = held.length > 0 ? NONE : this.#wanted.lines;
+    const rows = held.length > 0 ? [...held, ...this.#wanted.rows] : this.#wanted.rows;
     const isDisplaced = this.#screen === 'displaced' && this.#shown.length > 0;
     const isIntact = now - this.#paintedAt < REPAINT_MS;
     this.#screen = 'current';
-    this.#wanted.lines = NONE;
+    this.#wanted.lines = held;
     if (rows.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
     this.#sendFinalRows();
     if (isDisplaced) this.#write((program) => this.#clearRows(program) + reclaimRow(program));
@@ -239,6 +251,13 @@ export class LiveDisplay implements OutputListener {
     if (rows.length > 0 || this.#settlesAt !== undefined) return;
     this.#helper?.set('restore', '');
     this.#stopWatching?.();
+  }
+
+  /** A line put inside a block would be erased by its next redraw, so it stays pinned, while there is room for it. */
+  #heldLines(): readonly string[] {
+    const { lines, rows } = this.#wanted;
+    if (lines.length === 0 || !this.#output.tracker.cursor.isTopUnknown || this.#screen === 'displaced') return NONE;
+    return lines.length + rows.length <= this.size.lines / 2 && this.canPin ? lines : NONE;
   }
 
   #sendFinalRows(): void {

@@ -13,6 +13,8 @@ export class Cursor {
   isGuessed = false;
   rowsAbove = 0;
   rowsBelow = 0;
+  /** True in a prompt or a redrawn block whose first rows were not seen, so that `rowsAbove` may fall short. */
+  isTopUnknown = false;
   /** True unless the cursor's row is known to be empty. */
   isRowUsed = true;
   hasTextAhead = false;
@@ -59,6 +61,7 @@ export class Cursor {
 
   up(rows: number): void {
     this.rowsBelow += this.rowsBelow === 0 && !this.isRowUsed ? rows - 1 : rows;
+    this.isTopUnknown ||= rows > this.rowsAbove;
     this.rowsAbove = Math.max(0, this.rowsAbove - rows);
     this.#enterRow(true);
   }
@@ -69,9 +72,15 @@ export class Cursor {
     this.rowsAbove += rows;
   }
 
+  /** Nothing above the cursor's row will be drawn again. */
+  endBlock(): void {
+    this.rowsAbove = 0;
+    this.isTopUnknown = false;
+  }
+
   /** For a jump to a row whose distance from this one is not known. */
   jump(column: number): void {
-    this.rowsAbove = 0;
+    this.endBlock();
     this.rowsBelow = 0;
     this.isRowUsed = true;
     this.toColumn(column);

@@ -8,6 +8,7 @@ const STYLE_CODE = /\x1b\[[\d;:]*m/g;
 const OTHER_SEQUENCE = /\x1b(?!\[[\d;:]*m)/;
 /** Moving up and hiding the cursor are what spinners, prompts and task lists do before they draw. */
 const REDRAW_SIGN = /\x1b\[(?:\d*[AF]|\?25l)/;
+const SHOW_CURSOR = '\x1b[?25h';
 const MAX_STYLED_LENGTH = 4096;
 
 /** Modes that would garble a row, each with the sequence that ends it: inserting, line drawing, an open link. */
@@ -42,10 +43,16 @@ export class OutputTracker {
       // Ordinary lines: nothing before the last of them is drawn again, and plain ones need not even be read.
       if (hasCommand || cursor.rowsBelow > 0) this.#interpret(text.slice(0, lineStart));
       else this.#newLine();
-      cursor.rowsAbove = 0;
+      cursor.endBlock();
       if (lineStart < text.length) this.#interpret(text.slice(lineStart));
     } else this.#interpret(text);
     if (lineStart > 0) this.#expectsRedraw = false;
+    if (cursor.isTopUnknown && text.includes(SHOW_CURSOR) && !REDRAW_SIGN.test(text)) cursor.endBlock();
+  }
+
+  /** True if `text`, written next, would be whole lines of a log and no part of a redrawn block. */
+  isLogLine(text: string): boolean {
+    return this.cursor.column === 0 && !this.#expectsRedraw && text.endsWith('\n') && !OTHER_SEQUENCE.test(text);
   }
 
   /** `freeRows` is the height that the bars leave. */

@@ -1,7 +1,7 @@
 import { realClock } from '../../support/clock.js';
 import { isNode } from '../../support/runtime.js';
 import { type OutputStream, safeWrite } from '../../support/safe-write.js';
-import { descriptorOf, standardStreamsOn, writeDirectly } from '../descriptors.js';
+import { descriptorOf, isReadingKeys, standardStreamsOn, writeDirectly } from '../descriptors.js';
 import { OutputTracker } from './output-tracker.js';
 import { Splitter } from './splitter.js';
 import { type Chunk, type WriteListener, watchWrites } from './write-hook.js';
@@ -37,7 +37,10 @@ export class ProgramOutput implements WriteListener {
 
   start(listener: OutputListener): void {
     this.#listener = listener;
-    if (this.#bytesWritten !== this.#bytesAtStop) this.tracker = new OutputTracker();
+    if (this.#bytesWritten !== this.#bytesAtStop) {
+      this.tracker = new OutputTracker();
+      this.tracker.cursor.isTopUnknown = this.#standard.length > 0 && isReadingKeys();
+    }
     this.tracker.cursor.isGuessed = this.#bytesWritten !== 0;
     this.#undoers = this.#streams.map((stream) =>
       watchWrites(stream, isNode() && this.#standard.includes(stream), this),
