@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { runToEnd } from '../support/endings.js';
-import { childrenOf, pidOf } from '../support/processes.js';
+import { childrenOf, pidOf, stateOf } from '../support/processes.js';
 import { run } from '../support/programs.js';
 import { inShell, TERMINALS } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
@@ -63,6 +63,20 @@ test('the final rows of many bars catch up with the screen', async () => {
 test.each(['SIGUSR2', 'SIGALRM'])('the helper outlives a %s that ends the whole job', async (signal) => {
   const { screen } = await runToEnd(`${start()} manager.counter(9, 'bar'); ${IDLE}`, { signal, isTerminal: true });
   await eventually(() => expect([screen.lines, screen.isSane]).toEqual([['bar 0 stopped'], true]));
+});
+
+test('no signal that a job can get ends or stops the helper', async () => {
+  const shell = await inShell(`${start()}${BARS} console.log('ready'); await gate('never');`);
+  await shell.sees('ready');
+  const [helper] = childrenOf(pidOf(shell));
+  // Once it waits for input, its traps are set.
+  await eventually(() => expect(stateOf(helper)).toMatch(/^S/));
+  for (const name of ['INT', 'TERM', 'HUP', 'QUIT', 'USR1', 'USR2', 'ALRM', 'TTOU', 'TTIN']) {
+    process.kill(helper, `SIG${name}`);
+  }
+  shell.type('\x1a');
+  await shell.sees('Stopped');
+  await eventually(() => expect(shell.reserved).toBe(0));
 });
 
 test('the helper clears the taskbar', async () => {

@@ -6,11 +6,12 @@ import { eventually } from '../support/wait.js';
 
 // The bar moves all the time, and its number tells the test how many frames have passed.
 const START = `
+import { writeFileSync } from 'node:fs';
 import { Manager } from 'footlights';
-const manager = new Manager({ refreshMs: 10 });
+const manager = new Manager();
 function openBar() {
   const bar = manager.counter({ format: 'bar {n}', finishFormat: 'bar done' });
-  const timer = setInterval(() => bar.update(), 15);
+  const timer = setInterval(() => { bar.update(); bar.refresh(); }, 15);
   return () => { clearInterval(timer); bar.close(); };
 }
 for (let i = 0; i < 14; i++) console.log('log ' + i);
@@ -46,55 +47,42 @@ const NEIGHBOURS = {
     }`,
 };
 
-const MEETING = `await gate('part');`;
-const PARTED = `(await import('node:fs')).writeFileSync('parted', ''); await gate('answered');`;
+// The program stands still while the test looks, so no later redraw can bring back what is missing.
+const MEETING = `await gate('look'); writeFileSync('still', ''); gateSync('part');`;
+const PARTED = `writeFileSync('parted', ''); await gate('answered');`;
 const ARRANGEMENTS = {
   around: `const close = openBar(); await neighbour(async () => { ${MEETING} ${PARTED} }); close();`,
   inside: `await neighbour(async () => { await sleep(1); const close = openBar(); ${MEETING} close(); ${PARTED} });`,
   beside: `let close; await neighbour(async () => { await sleep(1); close = openBar(); ${MEETING} ${PARTED} }); close();`,
 };
 
-const countOf = (shell) => Number(/^bar (\d+)$/m.exec(shell.text)?.[1]);
-
-/** Runs the program to its end, and returns what is left. `whileMeeting` runs while both are on the screen. */
-async function meet(source, options, whileMeeting) {
-  const shell = await inShell(`${source} console.log('the end');`, { rows: 12, ...options });
+/** Runs the program to its end, and returns what is left. */
+async function meet(source, mode) {
+  const shell = await inShell(`${source} console.log('the end');`, { rows: 12, env: { FOOTLIGHTS_MODE: mode } });
+  const reaches = (name) => eventually(() => expect(existsSync(join(shell.project.path, name))).toBe(true));
   await shell.sees('working');
-  await whileMeeting?.(shell);
+  if (mode !== 'off') await shell.sees(/^bar \d\d/m);
+  shell.open('look');
+  await reaches('still');
+  if (mode !== 'off') await shell.sees(/working[\s\S]*\nbar \d+$/);
   shell.open('part');
-  await eventually(() => expect(existsSync(join(shell.project.path, 'parted'))).toBe(true));
+  await reaches('parted');
   if (shell.text.includes('working?')) shell.type('j\r');
   shell.open('answered');
   await shell.sees('the end');
-  expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
-  expect(shell.screen?.isSane ?? true).toBe(true);
+  expect([await shell.status(), shell.reserved, shell.screen.isSane]).toEqual([0, 0, true]);
   return shell.output;
 }
 
-describe.each(['region', 'inline'])('in %s mode', (mode) => {
-  describe.each(Object.entries(NEIGHBOURS))('with %s', (_name, neighbour) => {
-    test.each(Object.entries(ARRANGEMENTS))('a bar %s it shares the screen', async (_where, arrangement) => {
-      const source = START + neighbour + arrangement;
-      const [without, output] = await Promise.all([
-        meet(source, { env: { FOOTLIGHTS_MODE: 'off' } }),
-        meet(source, { env: { FOOTLIGHTS_MODE: mode } }, async (shell) => {
-          const seen = { looks: 0, both: 0 };
-          await shell.sees(/^bar \d/m);
-          const first = countOf(shell) || 0;
-          await eventually(() => {
-            seen.looks++;
-            if (/working[\s\S]*\nbar \d+$/.test(shell.text)) seen.both++;
-            expect(countOf(shell)).toBeGreaterThan(first + 12);
-            expect(seen.looks).toBeGreaterThan(15);
-          });
-          // A look can fall between two writes of one redraw.
-          expect(seen.both / seen.looks).toBeGreaterThan(0.75);
-        }),
-      ]);
-      expect(without.slice(0, LOG.length)).toEqual(LOG);
+describe.each(Object.entries(NEIGHBOURS))('with %s', (_name, neighbour) => {
+  test.each(Object.entries(ARRANGEMENTS))('a bar %s it shares the screen', async (_where, arrangement) => {
+    const source = START + neighbour + arrangement;
+    const [without, ...outputs] = await Promise.all(['off', 'region', 'inline'].map((mode) => meet(source, mode)));
+    expect(without.slice(0, LOG.length)).toEqual(LOG);
+    for (const output of outputs) {
       expect(output.filter((line) => line !== 'bar done')).toEqual(without);
       expect(output.filter((line) => line === 'bar done')).toHaveLength(1);
-    });
+    }
   });
 });
 

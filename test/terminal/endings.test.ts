@@ -1,6 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { childrenOf, pidOf } from '../support/processes.js';
+import { childrenOf, pidOf, stateOf } from '../support/processes.js';
 import { project, run } from '../support/programs.js';
 import { inShell, TERMINALS } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
@@ -148,8 +147,7 @@ test('one helper process serves all bars, and ends with the program', async () =
   expect(helpers).toHaveLength(1);
   shell.open('end');
   await shell.status();
-  const stateOf = () => execFileSync('sh', ['-c', `ps -o stat= -p ${helpers[0]} || true`], { encoding: 'utf8' }).trim();
-  await eventually(() => expect(stateOf()).toMatch(/^(Z.*)?$/));
+  await eventually(() => expect(stateOf(helpers[0])).toMatch(/^(Z.*)?$/));
 });
 
 test.each([
