@@ -1,9 +1,11 @@
 import type { Viewport } from '../format/draw/viewport.js';
+import type { DrawnRows } from '../format/live-rows.js';
 import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
 import { detectColorDepth, detectUnicode } from '../terminal/capabilities.js';
 import { LiveDisplay } from '../terminal/live-display.js';
+import { BlockedDrawing } from './blocked/blocked-drawing.js';
 import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
 import type { Settings } from './options.js';
 import { isLive, shareRoom } from './share-room.js';
@@ -18,12 +20,16 @@ const MAX_FINAL_ROWS_MS = 500;
 /** How soon a frame that the program's output holds up is tried again. */
 const RETRY_MS = 100;
 
+/** A `staged` frame goes only to the drawing thread, unless it has lines for the log. */
+type FrameKind = 'urgent' | 'due' | 'staged';
+
 /** One terminal or stream, shared by all the managers that write to it. It holds the draw lock. */
 export class DrawTarget implements SharedDrawTarget {
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
   readonly #sources = new Set<FrameSource>();
   #display: LiveDisplay | undefined;
+  #blocked: BlockedDrawing | undefined;
   /** A frame runs users' code, which may ask for another: that one is `owed`, and follows it. */
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
@@ -40,13 +46,17 @@ export class DrawTarget implements SharedDrawTarget {
     return this.#suspensions > 0;
   }
 
+  get hasThread(): boolean {
+    return this.#blocked?.isReady ?? false;
+  }
+
   join(source: FrameSource): void {
     this.#sources.add(source);
   }
 
   leave(source: FrameSource): void {
     this.#sources.delete(source);
-    if (![...this.#sources].some(isLive)) this.#display?.release();
+    if (![...this.#sources].some(isLive)) this.#release();
   }
 
   watch(now: number): number {
@@ -56,22 +66,21 @@ export class DrawTarget implements SharedDrawTarget {
   }
 
   frame(isUrgent: boolean): void {
-    if (this.#lock === 'drawing' && isUrgent) this.#lock = 'owed';
-    if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
-    this.#lock = 'drawing';
-    try {
-      this.#draw(isUrgent);
-      if (this.#isFrameOwed && !this.isSuspended) this.#draw(true);
-    } catch (error) {
-      warnThrown('Drawing', error);
-    } finally {
-      this.#lock = 'free';
-    }
-    for (const source of this.#sources) source.drawn();
+    this.#frame(isUrgent ? 'urgent' : 'due');
+  }
+
+  stage(): void {
+    this.#frame('staged');
+  }
+
+  expectBlocks(): void {
+    if (this.#blocked) this.#blocked.hasSeenBlock = true;
   }
 
   suspend(): void {
-    if (this.#suspensions++ === 0) this.#display?.lend();
+    if (this.#suspensions++ > 0) return;
+    this.#display?.lend();
+    this.#blocked?.rest();
   }
 
   resume(): void {
@@ -89,11 +98,26 @@ export class DrawTarget implements SharedDrawTarget {
     return this.#lock === 'owed';
   }
 
-  #draw(isUrgent: boolean): void {
+  #frame(kind: FrameKind): void {
+    if (this.#lock === 'drawing' && kind === 'urgent') this.#lock = 'owed';
+    if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
+    this.#lock = 'drawing';
+    try {
+      this.#draw(kind);
+      if (this.#isFrameOwed && !this.isSuspended) this.#draw('urgent');
+    } catch (error) {
+      warnThrown('Drawing', error);
+    } finally {
+      this.#lock = 'free';
+    }
+    for (const source of this.#sources) source.drawn();
+  }
+
+  #draw(kind: FrameKind): void {
     const sources = [...this.#sources];
     const { settings } = sources.find(isLive) ?? (sources[0] as FrameSource);
     const backlog = (settings.stream as { writableLength?: number }).writableLength ?? 0;
-    if (backlog > CONGESTED_BYTES && !isUrgent) return;
+    if (backlog > CONGESTED_BYTES && kind !== 'urgent') return;
     const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
     display?.checkSize(realClock());
     const canPin = display?.canPin ?? false;
@@ -111,14 +135,28 @@ export class DrawTarget implements SharedDrawTarget {
     if (display && canPin) {
       const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
       const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
-      if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, lines.length > 0) && rows.length > 0)
-        display.setFinalRows(sources.flatMap((source) => source.finalRows?.(viewport).rows ?? []));
-      display.draw(lines, rows, taskbar, settings);
+      let finalParts: DrawnRows[] | undefined;
+      const getFinalParts = (): DrawnRows[] => {
+        finalParts ??= sources.flatMap((source) => source.finalRows?.(viewport) ?? []);
+        return finalParts;
+      };
+      if (kind !== 'staged' || lines.length > 0 || rows.length === 0) {
+        if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, lines.length > 0) && rows.length > 0)
+          display.setFinalRows(getFinalParts().flatMap((part) => part.rows));
+        display.draw(lines, rows, taskbar, settings);
+      }
       if (this.#isEnding) display.flush();
+      const managers = sources.filter(isLive).map((source) => source.settings);
+      this.#blocked?.handOver(managers, rows.length > 0 ? parts : [], getFinalParts);
     } else {
-      display?.release();
+      this.#release();
       if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
     }
+  }
+
+  #release(): void {
+    this.#display?.release();
+    this.#blocked?.rest();
   }
 
   /** Turns that were not used are saved up for a while, so that a short burst of frames has one each. */
@@ -133,6 +171,7 @@ export class DrawTarget implements SharedDrawTarget {
 
   #displayFor({ stream }: Settings): LiveDisplay {
     this.#display ??= new LiveDisplay(stream, this.#device, this.#onNeedsFrame);
+    this.#blocked ??= new BlockedDrawing(this.#display, this.#device);
     return this.#display;
   }
 }

@@ -45,7 +45,7 @@ export interface ManagerOptions {
    * A signal then waits for the event loop.
    */
   handleSignals?: boolean;
-  /** False does without the thread that spares very hot counters from reading the clock. */
+  /** False does without the threads that draw while the program is blocked, and that spare hot counters the clock. */
   helperThread?: boolean;
   /** Returns monotonic milliseconds. For tests. */
   clock?: () => number;

@@ -39,6 +39,7 @@ export function canStartHelper(): boolean {
 export class HelperProcess {
   readonly #descriptor: number;
   readonly #texts = { restore: '', final: '' };
+  #isFinalKnown = true;
   #shell: ChildProcess | undefined;
 
   constructor(descriptor: number) {
@@ -69,7 +70,8 @@ export class HelperProcess {
 
   /** `restore` is printed on Ctrl-Z and when the program is gone; `final` follows it then. */
   set(name: 'restore' | 'final', text: string): void {
-    if (text === this.#texts[name]) return;
+    if (text === this.#texts[name] && (name === 'restore' || this.#isFinalKnown)) return;
+    if (name === 'final') this.#isFinalKnown = true;
     this.#texts[name] = text;
     if (!this.#input?.writable) return;
     this.#input.write(helperMessage(name, text));
@@ -79,6 +81,11 @@ export class HelperProcess {
     this.#shell = undefined;
     const { restore, final } = this.#texts;
     if (this.start()) this.#input.write(helperMessage('restore', restore) + helperMessage('final', final));
+  }
+
+  /** Another thread has sent final rows, so the next ones must go out even if they look unchanged. */
+  forgetFinal(): void {
+    this.#isFinalKnown = false;
   }
 
   get #input(): Socket | undefined {

@@ -53,7 +53,7 @@ export class LiveDisplay implements OutputListener {
   /** What the screen should have. */
   #wanted = { lines: NONE, rows: NONE, taskbar: '' };
   #finalRows = NONE;
-  #sentRows = NONE;
+  #sentRows: readonly string[] | undefined = NONE;
   #shown = NONE;
   #paintedAt = Number.NEGATIVE_INFINITY;
   /** `waiting`: the screen is behind `wanted`. `displaced`: a resize has also moved the rows that are shown. */
@@ -173,6 +173,8 @@ export class LiveDisplay implements OutputListener {
     const drawn = this.screenLock?.lock();
     if (!drawn) return;
     this.#shown = drawn;
+    this.#sentRows = undefined;
+    this.#helper?.forgetFinal();
     if (drawn.length > 0 && this.#wanted.rows.length > 0) this.#wanted.rows = drawn;
   }
 

@@ -1,8 +1,11 @@
 import { Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Manager } from '../../src/index.js';
 import { catchWarnings, FakeTerminal, onScreen, testManager } from '../support/fakes.js';
 import { project, run } from '../support/programs.js';
+import { eventually } from '../support/wait.js';
 
 test('there is one write a frame and one frame per refreshMs, however many bars there are', () => {
   const { manager, terminal, screen, clock } = onScreen({ refreshMs: 100, rows: 30 });
@@ -11,6 +14,23 @@ test('there is one write a frame and one frame per refreshMs, however many bars 
   expect(terminal.writes).toBe(10);
   manager.stop();
   expect(screen.lines.map((line) => line.trim())).toEqual(Array(10).fill('1000'));
+});
+
+test('changes made in one tick appear in one frame', async () => {
+  const terminal = new FakeTerminal();
+  const manager = new Manager({ stream: terminal, refreshMs: 20, defaults: { format: '{n}' } });
+  const counters = [0, 1, 2].map(() => manager.counter());
+  const seen = [];
+  for (let round = 1; round <= 8; round++) {
+    await sleep(15);
+    for (const counter of counters) {
+      counter.update();
+      seen.push(new Set(terminal.screen.lines.filter((line) => line !== '')).size);
+    }
+  }
+  await eventually(() => expect(terminal.screen.text).toMatch(/8\n8\n8/));
+  manager.stop();
+  expect(seen).toEqual(Array(24).fill(1));
 });
 
 test('a frame is synchronized output', () => {

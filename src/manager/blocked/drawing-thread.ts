@@ -1,0 +1,47 @@
+import { startThread } from '../../support/start-thread.js';
+import type { ScreenLock } from '../../terminal/screen-lock.js';
+import type { ProgramState } from '../../terminal/watch/program-state.js';
+import { type Handover, SharedScreen } from './shared-screen.js';
+import type { ThreadData } from './thread-main.js';
+import script from './thread-main.ts?source';
+
+/** Should the thread ever die with the lock, the program must still go on. */
+const PATIENCE_MS = 2000;
+
+/** The main thread's side of the thread that keeps spinners and clocks going while the program is blocked. */
+export class DrawingThread implements ScreenLock {
+  hasFailed = false;
+  readonly #screen = new SharedScreen();
+  #depth = 0;
+  #hasHandover = false;
+
+  constructor(descriptor: number, device: number) {
+    const data: ThreadData = { memory: this.#screen.memory, descriptor, device };
+    startThread(script, data, () => {
+      this.hasFailed = true;
+    });
+  }
+
+  /** The thread goes on from this frame unless another comes in time. With none, it sleeps. The lock must be held. */
+  handOver(handover: Handover | undefined): void {
+    if (!handover && !this.#hasHandover) return;
+    this.#hasHandover = handover !== undefined;
+    this.#screen.write('handover', handover);
+    this.#screen.announceVersion();
+  }
+
+  lock(): readonly string[] | undefined {
+    if (this.#depth++ > 0) return undefined;
+    this.#screen.lock(PATIENCE_MS);
+    const drawn = this.#screen.read('drawn');
+    if (drawn) this.#screen.write('drawn', undefined);
+    return drawn;
+  }
+
+  unlock(shownCount: number, program: ProgramState | undefined): void {
+    if (this.#depth === 0 || --this.#depth > 0) return;
+    this.#screen.shownCount = shownCount;
+    this.#screen.write('program', program);
+    this.#screen.unlock();
+  }
+}

@@ -1,0 +1,42 @@
+// The script of the drawing thread. It waits for each frame of the main thread's, and draws when one is late.
+import { builtins } from '../../support/builtins.js';
+import { BlockedPainter } from './blocked-painter.js';
+import { SharedScreen } from './shared-screen.js';
+
+export interface ThreadData {
+  readonly memory: SharedArrayBuffer;
+  /** The terminal's descriptor and device number. */
+  readonly descriptor: number;
+  readonly device: number;
+}
+
+/** By this much a frame may be late before the main thread is taken to be blocked. */
+const GRACE_MS = 60;
+const FIRST_LOOK_MS = 100 + GRACE_MS;
+
+const { memory, descriptor, device } = builtins.threads().workerData as ThreadData;
+const screen = new SharedScreen(memory);
+const painter = new BlockedPainter(screen, descriptor, device);
+
+/** Draws a frame if one is due, and returns the time until the next. */
+function takeTurn(version: number, ageMs: number): number {
+  screen.lock();
+  try {
+    if (screen.version !== version) return 0;
+    const handover = screen.read('handover');
+    if (!handover) return Number.POSITIVE_INFINITY;
+    const untilLate = handover.frameMs + GRACE_MS - ageMs;
+    if (untilLate > 0) return untilLate;
+    painter.paint(handover, ageMs);
+    return handover.frameMs;
+  } finally {
+    screen.unlock();
+  }
+}
+
+for (;;) {
+  const { version } = screen;
+  const seenAt = performance.now();
+  screen.waitForVersionAfter(version, FIRST_LOOK_MS);
+  while (screen.version === version) screen.waitForVersionAfter(version, takeTurn(version, performance.now() - seenAt));
+}
