@@ -33,15 +33,17 @@ const FAKES = {
 };
 const IMPORT = `const { Manager } = await import('footlights');`;
 
+const AFTERWARDS = [
+  `bar.close(); restore(); const later = open(); later.update(); later.update(41);`,
+  'bar.update(41); restore();',
+];
+
 describe.each(Object.entries(FAKES))("%s's fake timers", (_name, fake) => {
-  describe.each([
+  test.each([
     ['before', fake + IMPORT],
     ['after', IMPORT + fake],
-  ])('installed %s the import', (_when, start) => {
-    test.each([
-      ['a later bar', `bar.close(); restore(); const later = open(); later.update(); later.update(41);`],
-      ['the same bar, left alone', 'bar.update(41); restore();'],
-    ])('run out, and then %s has a running clock', async (_which, rest) => {
+  ])('installed %s the import run out, and then a later bar or the same has a running clock', async (_when, start) => {
+    const check = async (rest) => {
       const source = `${start}
         const open = () => new Manager().counter({ format: 'bar {n} {elapsed}' });
         const bar = open();
@@ -49,7 +51,8 @@ describe.each(Object.entries(FAKES))("%s's fake timers", (_name, fake) => {
         runAll();
         ${rest} await gate('end');`;
       const shell = await inShell(source, { command: 'node --no-warnings main.mjs' });
-      await eventually(() => expect(shell.rows.at(-1)).toMatch(/^bar 42 00:0[1-9]$/));
-    });
+      await eventually(() => expect(shell.rows.at(-1), rest).toMatch(/^bar 42 00:0[1-9]$/));
+    };
+    await Promise.all(AFTERWARDS.map(check));
   });
 });

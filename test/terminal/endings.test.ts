@@ -8,7 +8,7 @@ const START = `
 import { Manager } from 'footlights';
 const manager = new Manager({ defaults: { format: '{desc} {n}{postfix}' } });
 console.log('pid ' + process.pid);
-const bar = manager.counter(9, 'bar');
+const bar = manager.counter(1e15, 'bar');
 bar.update(3);
 `;
 const WAITED = `await sleep(1); bar.postfix = 'waited';`;
