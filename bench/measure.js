@@ -1,8 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { spawn } from 'node-pty';
+import { buildRelease } from '../scripts/release.js';
 
 export const scratch = mkdtempSync(join(tmpdir(), 'footlights-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -27,9 +28,21 @@ export function onPty(command, args) {
   });
 }
 
-export async function runCase(file, variant, size) {
+const CASES = fileURLToPath(new URL('cases', import.meta.url));
+
+/** A copy of the cases inside the last release, where `footlights` means that package. */
+export function releasedCases() {
+  const cases = join(scratch, 'release/cases');
+  if (!existsSync(cases)) {
+    buildRelease(join(scratch, 'release'));
+    cpSync(CASES, cases, { recursive: true });
+  }
+  return cases;
+}
+
+export async function runCase(file, variant, size, cases = CASES) {
   const resultPath = join(scratch, 'result.json');
-  const script = fileURLToPath(new URL(`cases/${file}.js`, import.meta.url));
+  const script = join(cases, `${file}.js`);
   const { bytes } = await onPty(process.execPath, ['--expose-gc', script, resultPath, variant, String(size)]);
   const result = JSON.parse(readFileSync(resultPath, 'utf8'));
   return typeof result === 'number' ? result : bytes / result.seconds;

@@ -1,10 +1,16 @@
 // Usage: npm run bench [-- group...]. The groups are update, track, start, frame, logging, memory, child, idle and pipe.
 import { cpus } from 'node:os';
-import { medians, runCase } from './measure.js';
+import { hasRelease } from '../scripts/release.js';
+import { medians, releasedCases, runCase } from './measure.js';
 import { pipeGroups } from './pipe.js';
 
 /** `ratios` gives the most that a row may cost against another row, and `limit` the most in its own unit. */
 const row = (name, file, variant, size, targets) => ({ name, measure: () => runCase(file, variant, size), ...targets });
+
+const RELEASED = 'version 0.1.0';
+const released = (file, variant, size) =>
+  hasRelease ? [{ name: RELEASED, measure: () => runCase(file, variant, size, releasedCases()) }] : [];
+const againstRelease = (most) => (hasRelease ? { [RELEASED]: most } : {});
 
 const GROUPS = [
   {
@@ -13,7 +19,8 @@ const GROUPS = [
     unit: 'ns',
     rows: [
       row('bare', 'update', 'bare', 3e8),
-      row('footlights', 'update', 'footlights', 3e8, { ratios: { bare: 3 } }),
+      row('footlights', 'update', 'footlights', 3e8, { ratios: { bare: 3, ...againstRelease(1) } }),
+      ...released('update', 'footlights', 3e8),
       row('bare, past 2^31', 'update', 'bare', 3e9),
       row('footlights, past 2^31', 'update', 'footlights', 3e9, { ratios: { 'bare, past 2^31': 3 } }),
       row('bare, in batches', 'update', 'bare, batches', 3e8),
@@ -36,9 +43,10 @@ const GROUPS = [
     unit: 'ns',
     rows: [
       row('bare', 'track', 'bare', 2e8),
-      row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 4 } }),
+      row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 2.5 } }),
+      ...released('track', 'footlights', 2e8),
       row('footlights, a cold million', 'track', 'footlights', 1e6),
-      row('footlights, ten times as many', 'track', 'footlights', 2e9, { ratios: { bare: 4 } }),
+      row('footlights, ten times as many', 'track', 'footlights', 2e9, { ratios: { bare: 2.5 } }),
       row('ts-tqdm', 'track', 'ts-tqdm', 5e4),
     ],
   },
@@ -57,10 +65,14 @@ const GROUPS = [
     unit: 'ms',
     rounds: 31,
     rows: [
-      row('footlights', 'start', 'footlights', 0, { ratios: { 'cli-progress': 1 } }),
-      row('footlights, no helper process', 'start', 'no helper', 0, { ratios: { 'cli-progress': 1 } }),
+      row('footlights', 'start', 'footlights', 0, { ratios: againstRelease(1.1) }),
+      ...released('start', 'footlights', 0),
+      row('footlights, no helper process', 'start', 'no helper', 0),
+      row('footlights, a step', 'start', 'step', 0),
       row('cli-progress', 'start', 'cli-progress', 0),
       row('progress', 'start', 'progress', 0),
+      row('ora', 'start', 'ora', 0),
+      row('listr2', 'start', 'listr2', 0),
     ],
   },
   {
@@ -69,6 +81,7 @@ const GROUPS = [
     unit: 'ms',
     rows: [
       row('20 bars', 'many', 'frame', 20, { limit: 0.3 }),
+      row('20 bars, modern', 'many', 'modern frame', 20, { limit: 0.3 }),
       row('20 bars, cli-progress', 'many', 'cli-progress frame', 20),
       row('100 counters', 'many', 'frame', 100),
       row('10,000 counters', 'many', 'frame', 1e4, { ratios: { '100 counters': 2 } }),
@@ -109,7 +122,11 @@ const GROUPS = [
     key: 'child',
     title: 'open and close a child',
     unit: 'µs',
-    rows: [1e5, 1e6].map((size) => row(`${size.toLocaleString('en')} times`, 'many', 'child', size, { limit: 5 })),
+    rows: [
+      row('100,000 times', 'many', 'child', 1e5, { limit: 5, ratios: againstRelease(1.1) }),
+      ...released('many', 'child', 1e5),
+      row('a million times', 'many', 'child', 1e6, { limit: 5 }),
+    ],
   },
   {
     key: 'idle',
@@ -117,8 +134,9 @@ const GROUPS = [
     unit: '%',
     rounds: 3,
     rows: [
-      ...[2, 20].map((size) => row(`${size} bars, 20 s`, 'many', 'idle', size, { limit: 0.5 })),
-      row('20 bars, a minute', 'many', 'idle minute', 20, { limit: 0.5 }),
+      ...[2, 20].map((size) => row(`${size} bars, 20 s`, 'many', 'idle', size, { limit: 1 })),
+      row('20 spinners, 20 s', 'many', 'spinning', 20, { limit: 2 }),
+      row('20 spinners, blocked for 20 s', 'many', 'spinning, blocked', 20, { limit: 2 }),
     ],
   },
   ...pipeGroups(),

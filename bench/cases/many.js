@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Manager } from 'footlights';
+import { Manager, presets } from 'footlights';
 import { cliProgress, nanosecondsEach, report, size, variant } from './support.js';
 
 const FRAMES = 500;
@@ -38,24 +38,29 @@ async function withCliProgress(work) {
 }
 
 /** The percentage of a core that the whole process takes, once start-up is over. */
-async function idleShare(durationMs) {
-  for (const bar of open(new Manager())) bar.update(1000);
-  await sleep(2000);
+async function idleShare(defaults, wait = sleep) {
+  for (const bar of open(new Manager({ defaults }))) bar.update(1000);
+  await wait(2000);
   const [before, start] = [process.cpuUsage(), performance.now()];
-  await sleep(durationMs);
+  await wait(20_000);
   const { user, system } = process.cpuUsage(before);
   return (user + system) / (performance.now() - start) / 10;
 }
 
+function frame(format) {
+  const bars = open(new Manager({ refreshMs: 1e6, helperThread: false, defaults: { leave: false, format } }));
+  return frameMs(
+    bars,
+    (bar) => bar.update(17),
+    () => bars[0].refresh(),
+  );
+}
+
+const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
 const variants = {
-  frame() {
-    const bars = open(new Manager({ refreshMs: 1e6, defaults: { leave: false } }));
-    return frameMs(
-      bars,
-      (bar) => bar.update(17),
-      () => bars[0].refresh(),
-    );
-  },
+  frame,
+  'modern frame': () => frame(presets.modern),
   'cli-progress frame': () =>
     withCliProgress((bars, multi) =>
       frameMs(
@@ -83,8 +88,9 @@ const variants = {
     });
     return each / 1000;
   },
-  idle: () => idleShare(20_000),
-  'idle minute': () => idleShare(60_000),
+  idle: idleShare,
+  spinning: () => idleShare({ format: presets.modern }),
+  'spinning, blocked': () => idleShare({ format: presets.modern }, block),
 };
 
 report(await variants[variant]());

@@ -17,6 +17,15 @@ const variants = {
     bar.increment();
     bar.stop();
   },
+  async step() {
+    (await import('footlights')).step('Work', () => {});
+  },
+  async ora() {
+    (await import('ora')).default('Work').start().succeed();
+  },
+  async listr2() {
+    await new (await import('listr2')).Listr([{ title: 'Work', task() {} }]).run();
+  },
   async progress() {
     const bar = new (await import('progress')).default(':bar :percent', { total: 100 });
     bar.tick();

@@ -1,26 +1,21 @@
 // A program may hold two versions of the package, through its dependencies.
-import { execSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { project, ROOT, run } from '../support/programs.js';
+import { buildRelease, hasRelease } from '../../scripts/release.js';
+import { project, run } from '../support/programs.js';
 import { inShell } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
 
-const RELEASE = '4cc8d80';
-const isInGit = spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cwd: ROOT }).status === 0;
-
-describe.runIf(isInGit)('beside version 0.1.0', () => {
+describe.runIf(hasRelease)('beside version 0.1.0', () => {
   const entries = { current: { index: 'footlights', worker: 'footlights/worker' }, released: {} };
   const commands = { current: 'footlights' };
 
   beforeAll(() => {
     const path = mkdtempSync(join(tmpdir(), 'fl-released-'));
-    execSync(`git archive ${RELEASE} | tar -x -C '${path}'`, { cwd: ROOT });
-    symlinkSync(join(ROOT, 'node_modules'), join(path, 'node_modules'));
-    execSync('node scripts/build.js', { cwd: path, stdio: 'pipe' });
+    buildRelease(path);
     for (const name of ['index', 'worker']) entries.released[name] = pathToFileURL(join(path, `dist/${name}.js`));
     commands.released = `node ${join(path, 'dist/cli.js')}`;
     return () => rmSync(path, { recursive: true });
