@@ -6,6 +6,7 @@ import { wrap } from '../text/shorten.js';
 import { intact, unmark } from './draw/moving.js';
 import { RowContext } from './draw/row-context.js';
 import type { Viewport } from './draw/viewport.js';
+import { drawOutput } from './output-lines.js';
 import { type CompiledFormat, endStyles, indentOf, type RowFormat } from './row-format.js';
 import type { Hold } from './table/held-widths.js';
 import type { Look } from './table/look.js';
@@ -27,6 +28,8 @@ export interface LiveRow {
   readonly depth: number;
   /** True while the counter's clock runs. */
   readonly isTiming: boolean;
+  /** Lines to show beneath the row. */
+  readonly output?: readonly string[];
 }
 
 export interface DrawnRows {
@@ -48,16 +51,17 @@ interface Entry {
   readonly format: CompiledFormat;
   readonly indent: number;
   readonly columns: number;
+  readonly output: readonly string[] | undefined;
   text: string;
 }
 
-function entryOf({ format, snapshot, depth, isTiming }: LiveRow, { viewport, now }: Occasion): Entry {
+function entryOf({ format, snapshot, depth, isTiming, output }: LiveRow, { viewport, now }: Occasion): Entry {
   const context = new RowContext(snapshot, format.style, viewport);
   context.liveAt = now;
   context.motions = [];
   context.isTiming = isTiming;
   const { columns } = context;
-  return { context, format: format.formatFor(context), indent: indentOf(depth, columns), columns, text: '' };
+  return { context, format: format.formatFor(context), indent: indentOf(depth, columns), columns, output, text: '' };
 }
 
 function groupsOf(entries: readonly Entry[]): Map<string, Entry[]> {
@@ -125,6 +129,9 @@ export function drawLiveRows(given: readonly (LiveRow | undefined)[], occasion: 
     for (const line of entry ? linesOf(entry, isFinal) : ['']) {
       rows.push(endStyles(unmark(line, entry?.context.motions ?? [], clean, rows.length, found), viewport));
     }
+    if (entry?.output === undefined) continue;
+    const output = drawOutput(entry.output, entry.context, entry.indent, entry.columns, isFinal);
+    rows.push(...output.map((line) => endStyles(line, viewport)));
   }
   return {
     rows,

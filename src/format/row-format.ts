@@ -4,6 +4,7 @@ import { RESET, stripStyles } from '../text/sanitize.js';
 import { compile, type Template } from './compile/compile.js';
 import { RowContext } from './draw/row-context.js';
 import type { Viewport } from './draw/viewport.js';
+import { drawOutput } from './output-lines.js';
 import type { Format, RowStyle } from './style/options.js';
 import { presets } from './style/presets.js';
 import { ASCII_LOOK, CLASSIC_LOOK, COMPACT_LOOK } from './table/classic-looks.js';
@@ -79,6 +80,13 @@ export class RowFormat {
     if (own) return own;
     const classic = this.style.width === 0 ? WITHOUT_BAR : presets.classic;
     return { template: compile(total === null ? WITHOUT_TOTAL : classic), look: CLASSIC_LOOK, key: '' };
+  }
+
+  /** The lines of output that go beneath a line of `render`. */
+  renderOutput(lines: readonly string[], snapshot: Snapshot, viewport: Viewport, depth: number): string[] {
+    const context = new RowContext(snapshot, this.style, viewport);
+    const drawn = drawOutput(lines, context, indentOf(depth, context.columns), context.columns, true);
+    return drawn.map((line) => endStyles(line, viewport));
   }
 
   /** A line on its own, as for a log: a snapshot goes in, and one safe row that fits comes out. */

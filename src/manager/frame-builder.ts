@@ -9,6 +9,8 @@ import type { Row } from './row.js';
 import type { RowList } from './row-list.js';
 
 const STATUS_LINE_MS = 1000;
+/** A step that lasts this long says in a plain line that it has begun. */
+const ANNOUNCE_MS = 1000;
 
 function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
   const tops = rows.flatMap((row) => (row && !row.isStatus && !row.shownParent ? [row.model.snapshot(now)] : []));
@@ -18,6 +20,20 @@ function taskbarOf(rows: readonly (Row | undefined)[], now: number): string {
   if (tops.some(({ state }) => state === 'failed')) return taskbarSequence('error', mean);
   if (tops.every(({ state }) => state === 'paused')) return taskbarSequence('paused', mean);
   return taskbarSequence(known.length === 0 ? 'unknown' : 'normal', mean);
+}
+
+/** The last lines of each row's output that fit in `room`, which is shared out evenly. */
+function shareOutput(rows: readonly (Row | undefined)[], room: number): Map<Row | undefined, readonly string[]> {
+  const wanting = rows.flatMap((row) => (row?.model.output ? [{ row, lines: row.output }] : []));
+  wanting.sort((a, b) => a.lines.length - b.lines.length);
+  let left = Math.max(0, room);
+  return new Map(
+    wanting.map(({ row, lines }, index) => {
+      const height = Math.min(lines.length, Math.ceil(left / (wanting.length - index)));
+      left -= height;
+      return [row, lines.slice(lines.length - height)];
+    }),
+  );
 }
 
 /** Turns the rows into text: pinned rows where there is room for them, and plain lines where there is none. */
@@ -32,11 +48,22 @@ export class FrameBuilder {
     this.#settings = settings;
   }
 
-  /** A new row, or a status row with new text, is due a plain line. */
+  /** A new row, a step that has started, or a status row with new text, is due a plain line. */
   scheduleLine(row: Row, now: number): void {
     if (row.isStatus) row.lineAt = Math.max(now, row.lastLineAt + STATUS_LINE_MS);
-    else row.lineAt = Math.max(row.showsAt, now + this.#settings.plainIntervalMs);
+    else {
+      const { plainIntervalMs } = this.#settings;
+      row.lineAt = Math.max(
+        row.showsAt,
+        now + (row.isUnannounced ? Math.min(ANNOUNCE_MS, plainIntervalMs) : plainIntervalMs),
+      );
+    }
     this.#nextLineAt = Math.min(this.#nextLineAt, row.lineAt);
+  }
+
+  /** True when frames must not slow down, or a step that ends soon after would never be announced. */
+  isLineNear(now: number): boolean {
+    return this.#settings.mode === 'plain' && this.#nextLineAt - now < ANNOUNCE_MS;
   }
 
   build(viewport: Viewport, room: number, now: number): FramePart {
@@ -52,14 +79,15 @@ export class FrameBuilder {
 
   #pinned(viewport: Viewport, room: number, now: number): FramePart {
     let lines: readonly string[] = [];
-    this.#rowList.retire(room, (leaving) => {
+    this.#rowList.retire(room - this.#rowList.outputHeight, (leaving) => {
       const hold = this.#rowList.open.size > 0 ? this.#widths.peek : NO_HOLD;
-      const rows = leaving.map((row) => row.liveAt(now));
+      const rows = leaving.map((row) => row.liveAt(now, row.finalOutput));
       lines = drawLiveRows(rows, { viewport, now, hold, isFinal: true }).rows;
     });
     const { rows, hidden } = this.#rowList.arrange(room, now);
     if (rows.length === 0) this.#widths.clear();
-    const live = rows.map((row) => row?.liveAt(now));
+    const outputs = shareOutput(rows, hidden > 0 ? 0 : room - rows.length);
+    const live = rows.map((row) => row?.liveAt(now, outputs.get(row)));
     const drawn = drawLiveRows(live, { viewport, now, hold: this.#widths.at(now), isFinal: false });
     if (hidden > 0) {
       const more = `${viewport.isUnicode ? '…' : '...'} and ${hidden} more`;
@@ -78,8 +106,16 @@ export class FrameBuilder {
   #plain(viewport: Viewport, now: number): FramePart {
     const lines: string[] = [];
     const write = (row: Row): void => {
+      // An indented line needs the lines of its steps above it.
+      const unannounced: Row[] = [];
+      for (let outer = row.shownParent; outer?.isUnannounced; outer = outer.shownParent) unannounced.unshift(outer);
+      for (const outer of unannounced) {
+        write(outer);
+        this.scheduleLine(outer, now);
+      }
       const line = row.render(now, viewport);
       if (line !== '' && line !== row.line) lines.push(line);
+      lines.push(...row.renderOutput(now, viewport));
       if (row.isStatus) row.line = line;
       row.lastLineAt = now;
     };

@@ -110,7 +110,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     else if (change === 'parent') row.findParent();
     else {
       this.#rowList.wake(row, now);
-      if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
+      if (row.isStatus || (change === 'state' && row.isUnannounced)) this.#frameBuilder.scheduleLine(row, now);
       if (change === 'refresh') row.model.pull?.();
       if (change === 'refresh') this.#scheduler.drawNow();
       else this.#scheduler.noteChange(now, 'edit', row);
@@ -189,7 +189,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   tick(): number {
     // Shared memory changes without a word.
     this.#gather();
-    const waitMs = this.#scheduler.tick(this.#rowList.isStill);
+    const waitMs = this.#scheduler.tick(this.#rowList.isStill && !this.#frameBuilder.isLineNear(this.clock()));
     this.drawn();
     return this.#receiver ? Math.min(waitMs, Math.max(this.settings.refreshMs, MIN_POLL_MS)) : waitMs;
   }

@@ -28,7 +28,12 @@ export class RowList {
   get wanted(): number {
     let wanted = this.#rows.size;
     if (wanted < MAX_SLOT) for (const slot of this.#slots.keys()) wanted = Math.max(wanted, slot + 1);
-    return wanted;
+    return wanted + this.outputHeight;
+  }
+
+  /** How many screen rows the output under the rows of the last frame wants. */
+  get outputHeight(): number {
+    return this.#shown.reduce((sum, row) => sum + row.output.length, 0);
   }
 
   get isEmpty(): boolean {

@@ -13,6 +13,8 @@ export interface RowListener {
 // which makes every update up to three times slower.
 const tellCounted = new Proxy((listener: RowListener, row: Row): void => listener.counted(row), {});
 
+const NO_LINES: readonly string[] = [];
+
 /** What a manager keeps for one model. */
 export class Row implements Observer {
   readonly model: CounterModel<RowOptions>;
@@ -67,6 +69,22 @@ export class Row implements Observer {
     return state === 'running' && (this.#format?.isAnimated(total !== null || this.isStatus) ?? true);
   }
 
+  /** The lines that `tail()` wants beneath the row on the screen. */
+  get output(): readonly string[] {
+    const { output, isClosed, state } = this.model;
+    return output && (!isClosed || state === 'failed') ? output.lines.slice(-output.height) : NO_LINES;
+  }
+
+  /** The lines that go to the log with the row. */
+  get finalOutput(): readonly string[] | undefined {
+    return this.model.state === 'failed' ? this.model.output?.lines : undefined;
+  }
+
+  /** True for a step that plain lines have not mentioned yet. */
+  get isUnannounced(): boolean {
+    return this.model.options.isStep === true && this.lastLineAt === Number.NEGATIVE_INFINITY;
+  }
+
   findParent(): void {
     this.parent = this.model.parent?.observer as Row | undefined;
   }
@@ -77,15 +95,22 @@ export class Row implements Observer {
     return format.render(snapshot, viewport, depth);
   }
 
-  liveAt(now: number): LiveRow {
+  renderOutput(now: number, viewport: Viewport): string[] {
+    const { finalOutput } = this;
+    if (finalOutput === undefined) return [];
+    const { format, snapshot, depth } = this.liveAt(now);
+    return format.renderOutput(finalOutput, snapshot, viewport, depth);
+  }
+
+  liveAt(now: number, output?: readonly string[]): LiveRow {
     const { model, depth } = this;
     this.#format ??= new RowFormat(model.options);
-    return { format: this.#format, snapshot: model.snapshot(now), depth, isTiming: model.stopwatch.isRunning };
+    return { format: this.#format, snapshot: model.snapshot(now), depth, isTiming: model.stopwatch.isRunning, output };
   }
 
   /** As it would end if the process died now. */
   abandonedAt(now: number): LiveRow {
-    const live = this.liveAt(now);
+    const live = this.liveAt(now, this.finalOutput);
     if (this.model.isClosed) return live;
     const state = this.model.isComplete || this.isStatus ? 'done' : 'stopped';
     return { ...live, snapshot: { ...live.snapshot, state } };
