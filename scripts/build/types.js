@@ -2,6 +2,15 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { LIBRARY_ENTRIES, typesPath } from './entries.js';
 
+const LIBRARIES = '/// <reference lib="es2020" />\n/// <reference lib="esnext.disposable" />\n';
+
+/** Lets a declaration file compile whatever the project's `lib` and `target` are, and without `@types/node`. */
+const portable = (text) =>
+  LIBRARIES +
+  text
+    .replace(/^ *#private;\n/gm, '')
+    .replace(/^import .* from 'node:/gm, '// @ts-ignore: a browser project has no types for Node.\n$&');
+
 function reachedFromEntries() {
   const reached = new Set(LIBRARY_ENTRIES.map((name) => resolve(typesPath(name, 'cjs'))));
   for (const file of reached) {
@@ -18,7 +27,8 @@ function reachedFromEntries() {
 export function finishTypes() {
   const reached = reachedFromEntries();
   for (const file of readdirSync('dist/types', { recursive: true }).map((name) => resolve('dist/types', name))) {
-    if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
+    if (reached.has(file)) writeFileSync(file, portable(readFileSync(file, 'utf8')));
+    else if (file.endsWith('.d.ts')) rmSync(file);
   }
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
   for (const name of LIBRARY_ENTRIES) writeFileSync(typesPath(name, 'esm'), `export * from './types/${name}.js';\n`);

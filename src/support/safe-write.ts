@@ -13,7 +13,11 @@ export const aStream: Rule = rule(
   (value) => typeof (value as OutputStream | null)?.write === 'function',
 );
 
-type NodeStream = OutputStream & Partial<Pick<NodeJS.WriteStream, 'once' | 'listenerCount' | 'writable'>>;
+interface NodeStream extends OutputStream {
+  readonly writable?: boolean;
+  once?(event: 'error', listener: () => void): unknown;
+  listenerCount?(event: 'error'): number;
+}
 
 const callbacks = new WeakMap<OutputStream, (error?: Error | null) => void>();
 const ignore = (): void => {};

@@ -1,4 +1,4 @@
-// The program that runtimes.js runs. It is also its own worker and child, so that it can be bundled into one file.
+// The program that the scenes run. It is also its own worker and child, so that it can be bundled into one file.
 import { fork } from 'node:child_process';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -50,7 +50,7 @@ const scenes = {
     for (const end = Date.now() + 1500; Date.now() < end; await sleep(20)) counter.update();
   },
   async interrupt() {
-    const status = new Manager().status('starting');
+    const status = new Manager({ handleSignals: true }).status('starting');
     while (process.listenerCount('SIGINT') === 0) await sleep(10);
     status.text = 'armed';
     await sleep(60_000);
@@ -61,8 +61,8 @@ const scenes = {
     for (;;) counter.update();
   },
   async kill() {
-    new Manager().counter();
-    await sleep(100);
+    short().counter(2, 'killed');
+    await sleep(300);
     process.kill(process.pid, 'SIGKILL');
   },
 };

@@ -1,0 +1,1 @@
+require('./jest-tests.cjs')(require('footlights'), jest);
