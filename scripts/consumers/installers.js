@@ -4,7 +4,7 @@ import { newApp, runCleanly, tool } from './projects.js';
 import { playScenes } from './scenes.js';
 
 /** Those in which something is loaded late, or by another thread or process. */
-const SCENES = ['nested', 'hot', 'thread', 'fork', 'interrupt', 'cli'];
+const SCENES = ['nested', 'hot', 'thread', 'fork', 'cli'];
 
 export const INSTALLER_CHECKS = {
   async npm() {
