@@ -59,6 +59,7 @@ export function pipeGroups() {
       group('bytes', [
         timed(place, 'pv', 'pv'),
         { ...timed(place, 'footlights', `${CLI} --bytes`), ratios: { pv: place.bytes } },
+        timed(place, 'dd, which copies and does no more', 'dd bs=65536 2> /dev/null'),
         ...(hasTqdm ? [timed(place, 'tqdm', `${TQDM} --bytes`)] : []),
       ]),
       group('lines', [
