@@ -1,5 +1,4 @@
 import type { Viewport } from '../format/draw/viewport.js';
-import type { DrawnRows } from '../format/live-rows.js';
 import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
@@ -135,19 +134,16 @@ export class DrawTarget implements SharedDrawTarget {
     if (display && canPin) {
       const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
       const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
-      let finalParts: DrawnRows[] | undefined;
-      const getFinalParts = (): DrawnRows[] => {
-        finalParts ??= sources.flatMap((source) => source.finalRows?.(viewport) ?? []);
-        return finalParts;
-      };
-      if (kind !== 'staged' || lines.length > 0 || rows.length === 0) {
-        if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, lines.length > 0) && rows.length > 0)
-          display.setFinalRows(getFinalParts().flatMap((part) => part.rows));
-        display.draw(lines, rows, taskbar, settings);
+      const isStaged = kind === 'staged' && lines.length === 0 && rows.length > 0;
+      if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, isStaged || lines.length > 0)) {
+        const finalParts = rows.length > 0 ? sources.flatMap((source) => source.finalRows?.(viewport) ?? []) : [];
+        display.setFinalRows(finalParts.flatMap((part) => part.rows));
+        this.#blocked?.setFinalRows(finalParts);
       }
+      if (!isStaged) display.draw(lines, rows, taskbar, settings);
       if (this.#isEnding) display.flush();
       const managers = sources.filter(isLive).map((source) => source.settings);
-      this.#blocked?.handOver(managers, rows.length > 0 ? parts : [], getFinalParts);
+      this.#blocked?.handOver(managers, rows.length > 0 ? parts : []);
     } else {
       this.#release();
       if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
@@ -160,10 +156,10 @@ export class DrawTarget implements SharedDrawTarget {
   }
 
   /** Turns that were not used are saved up for a while, so that a short burst of frames has one each. */
-  #takeFinalRowsTurn(rowCount: number, hasLines: boolean): boolean {
+  #takeFinalRowsTurn(rowCount: number, isNeeded: boolean): boolean {
     const now = realClock();
     const last = this.#finalRows;
-    if (now < last.dueAt && rowCount === last.rowCount && !hasLines) return false;
+    if (now < last.dueAt && rowCount === last.rowCount && !isNeeded) return false;
     const from = Math.min(now, Math.max(last.dueAt, now - MAX_FINAL_ROWS_MS));
     this.#finalRows = { dueAt: from + Math.min(rowCount * FINAL_ROW_MS, MAX_FINAL_ROWS_MS), rowCount };
     return true;

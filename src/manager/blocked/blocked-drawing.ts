@@ -7,7 +7,7 @@ import type { LiveDisplay } from '../../terminal/live-display.js';
 import type { FramePart } from '../copy-contract.js';
 import type { Settings } from '../options.js';
 import { DrawingThread } from './drawing-thread.js';
-import type { Handover, MovingRows } from './shared-screen.js';
+import type { FinalRows, Handover, MovingRows } from './shared-screen.js';
 
 const MIN_FRAME_MS = 40;
 
@@ -35,27 +35,33 @@ export class BlockedDrawing {
   readonly #display: LiveDisplay;
   readonly #device: number | undefined;
   #thread: DrawingThread | undefined;
+  #final: { parts: readonly Part[]; madeAt: number } = { parts: [], madeAt: 0 };
 
   constructor(display: LiveDisplay, device: number | undefined) {
     this.#display = display;
     this.#device = device;
   }
 
+  /** What the helper process is to leave in the log. It is renewed less often than the frames. */
+  setFinalRows(parts: readonly Part[]): void {
+    this.#final = { parts, madeAt: realClock() };
+  }
+
   /** `managers` have made `parts`. The first one's settings are those of the terminal. */
-  handOver(managers: readonly Settings[], parts: readonly Part[], finalParts: () => readonly Part[]): void {
+  handOver(managers: readonly Settings[], parts: readonly Part[]): void {
     const [settings] = managers;
     const isAllowed = settings !== undefined && managers.every(allowsThread) && parts.some(({ rows }) => rows.length);
     if (isAllowed && !this.#thread && (this.hasSeenBlock || parts.some(hasSpinner))) this.#start(settings);
     const thread = this.#thread;
     this.isReady = isAllowed && thread !== undefined && !thread.hasFailed;
     if (!thread) return;
-    const handover = settings && this.isReady ? this.#handoverOf(settings, parts, finalParts) : undefined;
+    const handover = settings && this.isReady ? this.#handoverOf(settings, parts) : undefined;
     this.#display.locked(() => thread.handOver(handover));
   }
 
   /** The rows have left the screen. */
   rest(): void {
-    this.handOver([], [], () => []);
+    this.handOver([], []);
   }
 
   #start({ stream }: Settings): void {
@@ -68,7 +74,7 @@ export class BlockedDrawing {
     this.#display.screenLock = this.#thread;
   }
 
-  #handoverOf({ refreshMs }: Settings, parts: readonly Part[], finalParts: () => readonly Part[]): Handover {
+  #handoverOf({ refreshMs }: Settings, parts: readonly Part[]): Handover {
     const { size, isInline, helperDescriptor: descriptor } = this.#display;
     return {
       ...joinParts(parts),
@@ -76,10 +82,13 @@ export class BlockedDrawing {
       isInline,
       frameMs: Math.max(refreshMs, MIN_FRAME_MS),
       settleMs: settleMs(process.env),
-      final:
-        descriptor === undefined
-          ? undefined
-          : { ...joinParts(finalParts()), descriptor, inode: builtins.fs().fstatSync(descriptor).ino },
+      final: descriptor === undefined ? undefined : this.#finalRowsFor(descriptor),
     };
+  }
+
+  #finalRowsFor(descriptor: number): FinalRows {
+    const { parts, madeAt } = this.#final;
+    const inode = builtins.fs().fstatSync(descriptor).ino;
+    return { ...joinParts(parts), ageMs: realClock() - madeAt, descriptor, inode };
   }
 }

@@ -9,7 +9,7 @@ import { readSize, type Size } from '../../terminal/size.js';
 import { PLAIN_STATE } from '../../terminal/watch/program-state.js';
 import { truncate } from '../../text/cells.js';
 import { isScreenTakenByChild } from './child-processes.js';
-import type { Handover, MovingRows, SharedScreen } from './shared-screen.js';
+import type { FinalRows, Handover, MovingRows, SharedScreen } from './shared-screen.js';
 
 const FINAL_ROWS_MS = 300;
 
@@ -40,7 +40,7 @@ function openForSize(descriptor: number): NodeJS.WriteStream {
 }
 
 /** Should the helper process be gone, its descriptor may since have been given to a file of the program's. */
-function isSameSocket({ descriptor, inode }: { descriptor: number; inode: number }): boolean {
+function isSameSocket({ descriptor, inode }: FinalRows): boolean {
   try {
     const stats = builtins.fs().fstatSync(descriptor);
     return stats.isSocket() && stats.ino === inode;
@@ -97,7 +97,8 @@ export class BlockedPainter {
     if (!final || now < this.#finalRowsAt) return;
     this.#finalRowsAt = now + FINAL_ROWS_MS;
     if (!isSameSocket(final)) return;
-    writeFully(final.descriptor, helperMessage('final', insertLines(advance(final, ageMs, columns), PLAIN_STATE)));
+    const rows = advance(final, final.ageMs + ageMs, columns);
+    writeFully(final.descriptor, helperMessage('final', insertLines(rows, PLAIN_STATE)));
   }
 
   #write(text: string, rows: readonly string[]): void {

@@ -8,6 +8,15 @@ export interface MovingRows {
   readonly moving: readonly MovingText[];
 }
 
+/** What the helper process is to leave in the log. */
+export interface FinalRows extends MovingRows {
+  /** How much older they are than the frame. */
+  readonly ageMs: number;
+  /** The socket that leads to the helper. */
+  readonly descriptor: number;
+  readonly inode: number;
+}
+
 /** All that the thread needs in order to go on from one frame. */
 export interface Handover extends MovingRows {
   /** The size that the rows were made for. */
@@ -15,8 +24,7 @@ export interface Handover extends MovingRows {
   readonly isInline: boolean;
   readonly frameMs: number;
   readonly settleMs: number;
-  /** What the helper process is to leave in the log, and the socket that leads to it. */
-  readonly final: (MovingRows & { readonly descriptor: number; readonly inode: number }) | undefined;
+  readonly final: FinalRows | undefined;
 }
 
 interface Slots {
