@@ -6,7 +6,8 @@ import { RowFormat } from '../format/row-format.js';
 import type { Format } from '../format/style/options.js';
 import { aFormat, aPostfix, aTotal } from '../format/style/rules.js';
 import { aString, check } from '../support/checks.js';
-import { messageOf } from '../support/warn.js';
+import { messageOf, warnOnce } from '../support/warn.js';
+import type { Color } from '../text/color.js';
 import { amountOf } from './amounts.js';
 import type { CounterSink, RowOptions } from './counter-sink.js';
 import { assignFields, liveFields } from './fields.js';
@@ -14,6 +15,7 @@ import { openModel } from './lifecycle.js';
 import type { LoopOpener } from './loops/loop.js';
 import { trackItems } from './loops/track-items.js';
 import { COUNTER_RULES, counterOptionsOf, stepOptionsOf } from './options.js';
+import { guardOptions, restyle } from './restyle.js';
 import { checkHolds, checkSegment } from './segments.js';
 import { currentScope, type Scope, TRACK_IN_SCOPE } from './steps/context.js';
 import { checkWork, isCounter, runToEnd } from './steps/step.js';
@@ -133,6 +135,30 @@ export class CounterHandle implements Counter {
     this.model.edit('postfix', postfix);
   }
 
+  get format(): Format | undefined {
+    return this.model.options.format;
+  }
+
+  set format(format: Format | undefined) {
+    restyle(this.#sink, this.model, 'format', format);
+  }
+
+  get color(): Color | undefined {
+    return this.model.options.color;
+  }
+
+  set color(color: Color | undefined) {
+    restyle(this.#sink, this.model, 'color', color);
+  }
+
+  get unit(): string {
+    return this.model.options.unit ?? 'it';
+  }
+
+  set unit(unit: string) {
+    restyle(this.#sink, this.model, 'unit', unit);
+  }
+
   get fields(): Counter['fields'] {
     return liveFields(this.#sink, this.model);
   }
@@ -163,7 +189,9 @@ export class CounterHandle implements Counter {
     this.model.notify('refresh');
   }
 
-  close(): void {
+  close(text?: never): void {
+    if (typeof text === 'string')
+      warnOnce('close(text)', 'close() takes no text. To end with a message, use succeed().');
     this.model.close();
   }
 
@@ -260,3 +288,5 @@ export class CounterHandle implements Counter {
     return this.#sink.share(this.model);
   }
 }
+
+guardOptions(CounterHandle.prototype, Object.keys(COUNTER_RULES));

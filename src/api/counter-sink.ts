@@ -21,6 +21,8 @@ export type GivenOptions = Omit<RowOptions, 'total' | 'initial' | 'min'> & Count
 export interface CounterSink {
   readonly clock: Clock;
   readonly defaults: CounterOptions | undefined;
+  /** True when the rows are drawn elsewhere, in the style that they were opened with. */
+  readonly isRemote?: boolean;
   /** Throws for options that this sink cannot take. */
   validate?(options: RowOptions): void;
   open(model: CounterModel<RowOptions>): void;

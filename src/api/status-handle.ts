@@ -2,6 +2,8 @@ import type { CounterModel } from '../counter/counter-model.js';
 import { aString, check } from '../support/checks.js';
 import type { CounterSink, RowOptions } from './counter-sink.js';
 import { assignFields, liveFields } from './fields.js';
+import { STATUS_RULES } from './options.js';
+import { guardOptions } from './restyle.js';
 import type { Status } from './types.js';
 
 export class StatusHandle implements Status {
@@ -42,3 +44,5 @@ export class StatusHandle implements Status {
     this.close();
   }
 }
+
+guardOptions(StatusHandle.prototype, [...Object.keys(STATUS_RULES), 'desc']);

@@ -119,6 +119,12 @@ export interface Counter extends CounterSource, Disposable {
   set total(total: Total);
   desc: string;
   postfix: Postfix;
+  /** As the option. On a counter of a worker or a child process, assigning it only warns. */
+  format: Format | undefined;
+  /** As the option, and like `format`. */
+  color: Color | undefined;
+  /** As the option, and like `format`. */
+  unit: string;
   /** Change one, or assign an object to change several. */
   fields: Record<string, Fields[string]>;
   /** Adds to the count. Default 1; negative and fractional amounts work too. */

@@ -230,7 +230,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     this.#subscriptions.noteClosed(row);
     if (this.#target === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
     const isLast = this.#rowList.open.size === 0;
-    const isOwedLine = this.settings.mode === 'plain' && row.isListed;
+    const isOwedLine = this.settings.mode === 'plain' && this.#rowList.hasFinished;
     if (isOwedLine || (isLast && (this.#scheduler.hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
     if (isLast) this.drawn();
     else this.#scheduler.noteChange(now, 'edit', row);

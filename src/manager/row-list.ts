@@ -1,4 +1,5 @@
 import { choose, inTreeOrder, place } from './arrange.js';
+import { FailureTally } from './failure-tally.js';
 import type { Row } from './row.js';
 
 /** This many rows that did not fit, and were updated since the last frame, are considered for the next. */
@@ -19,6 +20,7 @@ export class RowList {
   readonly #rows = new Set<Row>();
   readonly #slots = new Map<number, Row>();
   readonly #woken = new Set<Row>();
+  readonly #failures = new FailureTally();
   #finished: Row[] = [];
   #shown: readonly Row[] = [];
   #revealsAt = Number.POSITIVE_INFINITY;
@@ -38,6 +40,10 @@ export class RowList {
 
   get isEmpty(): boolean {
     return this.open.size === 0 && this.#finished.length === 0;
+  }
+
+  get hasFinished(): boolean {
+    return this.#finished.length > 0;
   }
 
   /** True when only the clocks can change while nothing is counted. */
@@ -66,11 +72,14 @@ export class RowList {
   close(row: Row, now: number): void {
     this.open.delete(row);
     if (!row.isListed && this.#delayed.delete(row)) {
-      if (row.showsAt > now) return;
-      this.#show(row);
+      if (row.showsAt <= now || (row.model.state === 'failed' && row.isLeft)) this.#show(row);
     }
-    if (row.isLeft) this.#finished.push(row);
+    const countedIn = row.isKeptFailure ? this.#failures.add(row, now) : undefined;
+    if (countedIn && !countedIn.isListed) this.#show(countedIn);
+    if (row.isListed && row.isLeft && !countedIn) this.#finished.push(row);
     else this.#remove(row);
+    const counting = this.#failures.end(row);
+    if (counting) this.#finished.push(counting);
   }
 
   reveal(now: number): void {

@@ -46,7 +46,13 @@ export class Row implements Observer {
     return this.model.options.status !== undefined;
   }
 
+  /** True when it stays for having failed, with no `leave` option that says so. */
+  get isKeptFailure(): boolean {
+    return this.model.state === 'failed' && this.model.options.leave === undefined;
+  }
+
   get isLeft(): boolean {
+    if (this.isKeptFailure) return true;
     const { options, parent } = this.model;
     return options.leave ?? (parent === undefined && !options.position);
   }

@@ -2,10 +2,15 @@ import type { RowOptions } from '../api/counter-sink.js';
 import type { CounterModel } from '../counter/counter-model.js';
 import type { Postfix } from '../counter/snapshot.js';
 import { type Fields, isWidget } from '../format/style/options.js';
-import { compactValue } from '../format/values/postfix.js';
+import { compactValue, keysOf } from '../format/values/postfix.js';
 import type { Details } from './protocol.js';
 
 const MAX_DEPTH = 4;
+/** Of one value, at all depths together. It is more than a row can show. */
+const MAX_ENTRIES = 1000;
+
+const entriesOf = (record: object): [string, unknown][] =>
+  keysOf(record).map((name) => [name, (record as Record<string, unknown>)[name]]);
 
 function refuseCode(what: string, wayOut: string): never {
   throw new TypeError(`footlights: ${what} cannot cross to the manager's thread. ${wayOut}`);
@@ -20,7 +25,7 @@ export function checkPortable({ format, finishFormat, fields, postfix }: RowOpti
   }
   for (const [name, value] of [
     ...Object.entries(fields ?? {}),
-    ...Object.entries(typeof postfix === 'object' ? postfix : {}),
+    ...entriesOf(typeof postfix === 'object' ? postfix : {}),
   ]) {
     if (typeof value === 'function' || isWidget(value)) {
       refuseCode(`the function or widget "${name}"`, 'Assign its value as it changes: counter.fields.name = value.');
@@ -29,13 +34,18 @@ export function checkPortable({ format, finishFormat, fields, postfix }: RowOpti
 }
 
 /** A value that survives JSON and shows as it would have here. */
-function toData(value: unknown, depth = 0): unknown {
+function toData(value: unknown, depth = 0, allowance = { entries: MAX_ENTRIES }): unknown {
   if (value === null || value === undefined || typeof value === 'string' || typeof value === 'boolean') return value;
   if (Number.isFinite(value)) return value;
-  if (typeof value !== 'object' || depth >= MAX_DEPTH) return compactValue(value, MAX_DEPTH);
-  if (Array.isArray(value)) return value.map((item) => toData(item, depth + 1));
-  if (depth > 0 && value.toString !== undefined && value.toString !== Object.prototype.toString) return String(value);
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, toData(item, depth + 1)]));
+  if (typeof value !== 'object' || depth >= MAX_DEPTH || allowance.entries <= 0) return compactValue(value, MAX_DEPTH);
+  const inner = (item: unknown): unknown => {
+    allowance.entries--;
+    return toData(item, depth + 1, allowance);
+  };
+  if (Array.isArray(value)) return value.slice(0, allowance.entries).map(inner);
+  if (depth > 0 && value.toString !== undefined && value.toString !== Object.prototype.toString)
+    return compactValue(value);
+  return Object.fromEntries(entriesOf(value).map(([name, item]) => [name, inner(item)]));
 }
 
 // JSON would drop a field whose value is not known yet, and a template may name it.

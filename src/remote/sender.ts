@@ -62,6 +62,7 @@ class SendingObserver implements Observer {
 export class Sender implements CounterSink {
   readonly clock: Clock = realClock;
   readonly defaults = undefined;
+  readonly isRemote = true;
   readonly transport: Transport;
   readonly #models = new Set<CounterModel<RowOptions>>();
 

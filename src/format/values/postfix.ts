@@ -5,7 +5,7 @@ import { compact } from './numbers.js';
 
 const MAX_DEPTH = 3;
 /** The most items and properties of one value that are looked at, at all depths together. */
-export const MAX_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 
 /** What one value may still take. */
 interface Allowance {
@@ -19,6 +19,7 @@ const isTypedArray = (value: object): value is Uint8Array => ArrayBuffer.isView(
 
 /** An object's keys, up to one more than can be shown. */
 export function keysOf(record: object): readonly string[] {
+  if (Array.isArray(record) && record.length > MAX_ENTRIES) return Object.keys(record.slice(0, MAX_ENTRIES + 1));
   const keys =
     firstKeys.get(record) ?? Object.keys(isTypedArray(record) ? record.subarray(0, MAX_ENTRIES + 1) : record);
   if (keys.length <= MAX_ENTRIES) return keys;
