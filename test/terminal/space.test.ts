@@ -20,7 +20,7 @@ test('wide and hostile text keeps to its row', async () => {
     `${START} manager.counter({ total: 2, desc: '\\x1b[31m\\x1b[2J\\n' + '漢👍e\\u0301'.repeat(40) }); await gate('end');`,
     { columns: 61 },
   );
-  await eventually(() => expect(shell.rows.at(-1)).toMatch(/^\\x1b\[2J\\n漢👍.*…: .*\| 0\/2 \[.*it\/s\]$/u));
+  await eventually(() => expect(shell.rows.at(-1)).toMatch(/^\\x1b\[2J\\n.*….*漢👍.*: .*\| 0\/2 \[.*it\/s\]$/u));
   expect([shell.screen.cell(15, 0).getFgColor(), shell.rows.filter(Boolean).length]).toEqual([1, 2]);
   shell.open('end');
   await shell.status();
