@@ -58,12 +58,14 @@ export class OutputTracker {
   /** `freeRows` is the height that the bars leave. */
   state(freeRows: number): ProgramState {
     const { cursor } = this;
+    // This can run after each of the program's writes.
+    const hasModes = this.#modes.size > 0;
     return {
       rowsAbove: cursor.rowsAbove,
       rowsBelow: Math.max(0, Math.min(cursor.rowsBelow, freeRows - 1)),
       isAtEndOfText: !cursor.hasTextAhead && cursor.column < cursor.width,
-      modesOff: [...this.#modes.keys()].join(''),
-      modesOn: [...this.#modes.values()].join('') + (cursor.wraps ? AUTOWRAP_ON : ''),
+      modesOff: hasModes ? [...this.#modes.keys()].join('') : '',
+      modesOn: (hasModes ? [...this.#modes.values()].join('') : '') + (cursor.wraps ? AUTOWRAP_ON : ''),
       resumeWrap: cursor.isWrapPending ? this.#lastCharacterAgain() : '',
     };
   }
