@@ -111,6 +111,7 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
     ['to and fro', (step) => [80 + (step % 2 ? -step : step), 16 + (step % 3) - 1]],
   ])('a %s drag while the program logs', async (_name, sizeAt) => {
     const shell = await inShell(program(30, LOGGING), setup);
+    await shell.sees('line 30\n');
     await showsBars(shell, 80, 16);
     for (let step = 1; step <= 12; step++) {
       // Three lines take 60 ms.
