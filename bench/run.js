@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, logging, memory, child, idle and pipe.
+// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, logging, steps, memory, child, idle and pipe.
 import { cpus } from 'node:os';
 import { hasRelease } from '../scripts/release.js';
 import { medians, releasedCases, runCase } from './measure.js';
@@ -109,6 +109,23 @@ const GROUPS = [
       row('footlights, inline', 'logging', 'inline', 1e5, { ratios: { bare: 1.1 } }),
       row('bare, in colour', 'logging', 'bare, colour', 1e5),
       row('footlights, in colour', 'logging', 'region, colour', 1e5, { ratios: { 'bare, in colour': 1.1 } }),
+    ],
+  },
+  {
+    key: 'steps',
+    title: 'the context of steps',
+    unit: 'ns',
+    rows: [
+      row('await, bare', 'steps', 'await', 3e6),
+      row('await, in a step', 'steps', 'await in a step', 3e6),
+      row('await, after a step', 'steps', 'await after a step', 3e6),
+      row('fs.stat, bare', 'steps', 'stat', 5e4),
+      row('fs.stat, in a step', 'steps', 'stat in a step', 5e4),
+      row('trackMap, empty task', 'steps', 'map', 2e5),
+      row('trackMap, fs.stat', 'steps', 'map of stat', 5e4),
+      row('a step that is cleared', 'steps', 'step', 5e4),
+      row('a loop of one item', 'steps', 'loop', 5e4),
+      row('the same, inside another', 'steps', 'inner loop', 2e5),
     ],
   },
   {

@@ -108,7 +108,8 @@ export class FrameBuilder {
     const write = (row: Row): void => {
       // An indented line needs the lines of its steps above it.
       const unannounced: Row[] = [];
-      for (let outer = row.shownParent; outer?.isUnannounced; outer = outer.shownParent) unannounced.unshift(outer);
+      for (let outer = row.shownParent; outer; outer = outer.shownParent)
+        if (outer.isUnannounced) unannounced.unshift(outer);
       for (const outer of unannounced) {
         write(outer);
         this.scheduleLine(outer, now);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inFile, onScreen } from '../support/fakes.js';
+import { inFile, onScreen, visible } from '../support/fakes.js';
 import { project, run } from '../support/programs.js';
 
 function source(isAsync, failure) {
@@ -122,6 +122,46 @@ describe('nested loops', () => {
     };
     await Promise.all([work('a', 1), work('b', 3), work('c', 2)]);
     expect(screen.lines).toEqual(['a 1', 'b 3', 'c 2']);
+  });
+
+  test('or with neighbours that end within one turn of theirs', async () => {
+    const { manager, screen } = onScreen({ rows: 20 });
+    const job = async (desc, length, turns) => {
+      for (const _ of manager.track(Array(length), { desc })) {
+        for (let left = turns; left > 0; left--) await new Promise(setImmediate);
+      }
+      for (const _ of manager.track([1], { desc: `after ${desc}` }));
+    };
+    const all = [job('a', 1, 30), job('b', 2, 10), job('c', 3, 1)];
+    const picture = visible(screen);
+    await Promise.all(all);
+    expect(picture).toEqual(['a 0', 'b 0', 'c 0']);
+    expect(visible(screen)).toEqual(['a 1', 'b 2', 'c 3', 'after c 1', 'after b 1', 'after a 1']);
+  });
+
+  test('are found through awaits, helpers and generators', async () => {
+    const { manager, screen } = onScreen();
+    const bar = (items, desc) => manager.track(items, { desc });
+    function* wrapped() {
+      for (const item of bar([1, 2], 'generator')) yield item;
+    }
+    async function* slow() {
+      yield await 1;
+      yield await 2;
+    }
+    async function* late() {
+      await null;
+      for await (const item of bar(slow(), 'late')) yield item;
+    }
+    const inner = async () => {
+      await new Promise(setImmediate);
+      for await (const _ of bar(slow(), 'inner')) expect(visible(screen).at(-1)).toMatch(/^ {2}inner/);
+    };
+    for (const _ of bar([1, 2], 'array')) await Promise.all([inner(), inner()]);
+    for await (const _ of bar(slow(), 'async')) await inner();
+    for (const _ of wrapped()) await inner();
+    for await (const _ of late()) await inner();
+    expect(visible(screen)).toEqual(['array 2', 'async 2', 'generator 2', 'late 2']);
   });
 
   test('or with loops that follow one another', () => {

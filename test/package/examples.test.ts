@@ -49,3 +49,11 @@ test('the webhook gets progress, and the final figures', async () => {
   expect(posts[0]).toMatchObject([{ state: 'running' }]);
   expect(posts.at(-1)).toEqual([{ desc: 'Backup', count: 50, total: 50, state: 'done' }]);
 });
+
+test('the deploy script ends with its list, the failed child’s output and what was not run', async () => {
+  const shell = await inShell({}, { command: `node ${ROOT}examples/deploy.js`, columns: 100, rows: 30 });
+  expect([await shell.status(), shell.reserved]).toEqual([1, 0]);
+  expect(shell.output.join('\n')).toMatch(
+    /^↓ Install .*\n✓ Build .*40 files\n {2}✓ Compile .*\n✗ Check .*\n( {2}│ GET .*\n){4}○ Notify +not run$/,
+  );
+});

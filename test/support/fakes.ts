@@ -63,3 +63,9 @@ export function catchWarnings() {
   vi.spyOn(process, 'emitWarning').mockImplementation((message) => warnings.push(message));
   return warnings;
 }
+
+/** A manager on an emulated terminal, with no format chosen. */
+export const withSteps = (options) => onScreen({ defaults: undefined, ...options });
+
+/** The lines that have text, with their indents but without the padding of columns. */
+export const visible = ({ lines }) => lines.filter(Boolean).map((line) => line.replace(/(?<=\S) +/g, ' '));

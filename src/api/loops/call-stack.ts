@@ -5,6 +5,8 @@ export interface Frame {
   readonly name: string | null;
   /** The offset in the source. */
   readonly position: number;
+  /** True when it is not running, but awaits the frame above. */
+  readonly isAwaiting: boolean;
 }
 
 /** V8's own form of a frame. Reading one costs more than capturing it. */
@@ -14,6 +16,7 @@ export interface CallSite {
   getEnclosingLineNumber(): number | null;
   getEnclosingColumnNumber(): number | null;
   getPosition(): number;
+  isAsync(): boolean;
 }
 
 const keepCallSites = (_error: unknown, sites: unknown): unknown => sites;
@@ -40,6 +43,6 @@ export function framesOf(sites: readonly CallSite[]): Frame[] {
     const line = site.getEnclosingLineNumber();
     if (!line && name !== 'next') return [];
     const functionKey = `${site.getFileName()}:${line}:${site.getEnclosingColumnNumber()}:${name}`;
-    return [{ functionKey, name, position: site.getPosition() }];
+    return [{ functionKey, name, position: site.getPosition(), isAwaiting: site.isAsync() }];
   });
 }

@@ -39,17 +39,13 @@ export function captureCallers(): Callers | undefined {
 
 /** The head of a running loop: the code that asks for its items, and, if that is a generator, what asks that. */
 export class LoopSite {
-  readonly #sites: readonly CallSite[];
+  readonly #whenMade = captureStack(HEAD_DEPTH) ?? [];
+  #whenAsked: readonly CallSite[] | undefined;
   #places: readonly Place[] | undefined;
 
-  constructor(sites: readonly CallSite[]) {
-    this.#sites = sites;
-  }
-
-  /** Must be called from inside the iterator's `next`. */
-  static capture(): LoopSite | undefined {
-    const sites = captureStack(HEAD_DEPTH);
-    return sites && new LoopSite(sites);
+  /** Must be called from inside the iterator's `next`. Only the first call counts. */
+  noteRequest(): void {
+    this.#whenAsked ??= captureStack(HEAD_DEPTH) ?? [];
   }
 
   /**
@@ -69,10 +65,19 @@ export class LoopSite {
     for (const head of this.#heads()) head.endedAt = time;
   }
 
+  /** What awaits the loop's function counts too: unless that is a generator, it cannot go on before the loop ends. */
   #heads(): readonly Place[] {
-    this.#places ??= framesOf(this.#sites)
-      .filter(({ name }, index, frames) => name !== 'next' && frames[index - 1]?.name === 'next')
-      .map(placeOf);
+    if (this.#places) return this.#places;
+    const made = framesOf(this.#whenMade);
+    this.#places = framesOf(this.#whenAsked ?? [])
+      .filter(
+        ({ name, isAwaiting }, index, frames) => isAwaiting || (name !== 'next' && frames[index - 1]?.name === 'next'),
+      )
+      .map((frame) => {
+        // In `for (const x of track(items))` the request is at `x`, and the head goes on to the call.
+        const call = made.find(({ functionKey }) => functionKey === frame.functionKey);
+        return placeOf(call && call.position > frame.position ? call : frame);
+      });
     return this.#places;
   }
 }

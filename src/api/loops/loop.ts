@@ -4,7 +4,7 @@ import { messageOf } from '../../support/warn.js';
 import { amountOf } from '../amounts.js';
 import type { RowOptions } from '../counter-sink.js';
 import type { Counter, CounterOptions } from '../types.js';
-import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, noteSite, startLoop } from './nesting.js';
+import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, startLoop } from './nesting.js';
 
 /** Makes the counter of a loop. */
 export interface LoopOpener {
@@ -48,7 +48,7 @@ export class Loop {
 
   /** An item has been asked for, and will be handed out in a later tick. */
   noteRequest(): void {
-    noteSite(this.node);
+    this.node.site?.noteRequest();
   }
 
   /** An item is about to be handed to the loop's body. */

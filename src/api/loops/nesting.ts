@@ -7,6 +7,8 @@ import { type Callers, captureCallers, LoopSite } from './loop-site.js';
 
 /** Where there is no stack to go by, loops that run side by side look nested, and must not be indented without end. */
 const MAX_DEPTH = 8;
+/** Among thousands of loops side by side, only those with the oldest and the newest turns are looked at. */
+const MAX_CANDIDATES = 200;
 /** Reading the stack costs more than a short loop. After this many inner loops, one that follows at once is trusted. */
 const TRUST_AFTER = 50;
 const AT_ONCE_MS = 1;
@@ -35,8 +37,7 @@ export interface LoopNode {
   readonly home: CounterModel<RowOptions> | undefined;
   readonly callers: Callers | undefined;
   readonly startedAt: number;
-  needsSite: boolean;
-  site: LoopSite | undefined;
+  readonly site: LoopSite | undefined;
   turnAt: number;
   outer: LoopNode | undefined;
   inners: Set<LoopNode> | undefined;
@@ -64,7 +65,9 @@ function canContain(node: LoopNode, callers: Callers | undefined): boolean {
 }
 
 function lastTurnBefore(time: number, group: LoopGroup, callers: Callers | undefined): LoopNode | undefined {
-  return [...group.inTurn].findLast((node) => node.turnAt <= time && canContain(node, callers));
+  const candidates = [...group.inTurn];
+  candidates.splice(MAX_CANDIDATES / 2, candidates.length - MAX_CANDIDATES);
+  return candidates.findLast((node) => node.turnAt <= time && canContain(node, callers));
 }
 
 function setOuter(node: LoopNode, outer: LoopNode | undefined): void {
@@ -110,8 +113,7 @@ export function startLoop(
     home,
     callers,
     startedAt: ++moment,
-    needsSite: !isTrusted && !model.options.disable,
-    site: undefined,
+    site: isTrusted || model.options.disable ? undefined : new LoopSite(),
     turnAt: 0,
     outer: undefined,
     inners: undefined,
@@ -122,16 +124,10 @@ export function startLoop(
   return node;
 }
 
-/** Called from inside the iterator's `next`. */
-export function noteSite(node: LoopNode): void {
-  if (node.needsSite) node.site = LoopSite.capture();
-  node.needsSite = false;
-}
-
 export function beginTurn(node: LoopNode): void {
   latest.inTurn = node;
   if (node.model.options.disable) return;
-  noteSite(node);
+  node.site?.noteRequest();
   endTurn(node);
   node.turnAt = ++moment;
   node.group.inTurn.add(node);
