@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [sourceAsText],
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/windows/**'],
+    exclude: ['test/windows/**', 'test/integration/**'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     unstubEnvs: true,

@@ -22,5 +22,5 @@ chmodSync('dist/cli.js', 0o755);
 
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 run('dist/cli.js', '--manpath', 'dist');
-run('node_modules/typescript/bin/tsc');
+for (const project of ['.', 'src/html']) run('node_modules/typescript/bin/tsc', '-p', project);
 finishTypes();

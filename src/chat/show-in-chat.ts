@@ -1,11 +1,10 @@
 import type { Snapshot } from '../counter/snapshot.js';
 import { COORDINATOR_KEY, type SharedCoordinator } from '../manager/copy-contract.js';
-import type { Manager } from '../manager/manager.js';
-import type { Unsubscribe } from '../manager/subscriptions.js';
 import { toPlainText } from '../support/control-characters.js';
 import { isBrowser } from '../support/runtime.js';
 import { shorten } from '../view/columns.js';
 import { CounterTree, hasFailed } from '../view/counter-tree.js';
+import type { Subscribable, Unsubscribe } from '../view/subscribable.js';
 import { textTable } from '../view/text-table.js';
 import { EditorThread } from './editor-thread.js';
 import { type ChatOptions, type Destination, destinationOf } from './options.js';
@@ -48,7 +47,7 @@ class Follower {
   #isFlushing = false;
   #stopped: Promise<void> | undefined;
 
-  constructor(manager: Pick<Manager, 'subscribe'>, destination: Destination) {
+  constructor(manager: Subscribable, destination: Destination) {
     this.#destination = destination;
     this.thread = new EditorThread(destination, this.#warn);
     this.#unsubscribe = manager.subscribe(this.#update, { intervalMs: SNAPSHOT_MS });
@@ -121,7 +120,7 @@ class Follower {
 }
 
 /** Shows a manager's counters as one message in Slack, Discord or Telegram, which is edited as they go. */
-export function showInChat(manager: Pick<Manager, 'subscribe'>, options: ChatOptions): ChatMessage {
+export function showInChat(manager: Subscribable, options: ChatOptions): ChatMessage {
   if (isBrowser) throw new Error('footlights: showInChat() needs Node.js. In a page, its token would be public.');
   if (typeof manager?.subscribe !== 'function') {
     throw new TypeError('footlights: showInChat() takes a manager first, such as getManager(), and then the options.');

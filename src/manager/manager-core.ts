@@ -6,10 +6,12 @@ import type { CounterOptions, SharedCounter } from '../api/types.js';
 import type { Change, CounterModel } from '../counter/counter-model.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import type { DrawnRows } from '../format/live-rows.js';
+import { Notebook } from '../notebook/notebook.js';
 import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { isBrowser } from '../support/runtime.js';
 import { safeWrite } from '../support/safe-write.js';
+import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { throttleClockReads } from './clock-throttle.js';
 import { getCoordinator } from './coordinator.js';
 import type { ActiveManager, FramePart, FrameSource, SharedDrawTarget } from './copy-contract.js';
@@ -19,7 +21,7 @@ import { FIXED_WHILE_OPEN, type Settings } from './options.js';
 import { Registration } from './registration.js';
 import { Row, type RowListener } from './row.js';
 import { RowList } from './row-list.js';
-import { type Listener, Subscriptions, type Unsubscribe } from './subscriptions.js';
+import { Subscriptions } from './subscriptions.js';
 
 const MIN_POLL_MS = 5;
 
@@ -37,6 +39,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   #nextSettings: Settings | undefined;
   /** The open counters that add up their children. */
   readonly #sums = new Set<CounterModel<RowOptions>>();
+  #notebook: Notebook | undefined;
   #receiver: Receiver | undefined;
 
   constructor(settings: Settings) {
@@ -78,11 +81,16 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const row = new Row(model, this, now);
     model.observer = row;
     this.#rowList.add(row, now);
+    if (!isBrowser && this.settings.broadcast && !row.isStatus) {
+      this.#notebook ??= new Notebook(this.settings.broadcast, this);
+      this.#notebook.add(model.id, model.parent?.id);
+    }
     this.#frameBuilder.scheduleLine(row, now);
     if (this.#registration.state === 'idle') this.#scheduler.restart();
     this.#registration.startDrawing();
     if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
     else this.#scheduler.noteChange(now, model.total === null ? 'openUnknown' : 'open', row);
+    this.#notebook?.changed(model.id, false);
   }
 
   counted(row: Row): void {
@@ -115,6 +123,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       if (change === 'refresh') this.#scheduler.drawNow();
       else this.#scheduler.noteChange(now, 'edit', row);
     }
+    this.#notebook?.changed(row.model.id, change === 'closed');
   }
 
   log(text: string): void {

@@ -4,9 +4,10 @@ import { CounterHandle } from '../api/counter-handle.js';
 import { ProgressHandle } from '../api/progress-handle.js';
 import type { Counter } from '../api/types.js';
 import { aDuration, aFunction, anObject, check, checkOptions, isThenable, refuse } from '../support/checks.js';
+import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { ManagerCore } from './manager-core.js';
 import { type ManagerOptions, settingsOf } from './options.js';
-import type { Listener, SubscribeOptions, Unsubscribe } from './subscriptions.js';
+import type { SubscribeOptions } from './subscriptions.js';
 
 export interface AttachOptions {
   /** The counter that the child's counters are shown under. */

@@ -1,5 +1,6 @@
 import { COUNTER_RULES } from '../api/options.js';
 import type { CounterOptions } from '../api/types.js';
+import { type Broadcast, findBroadcast } from '../notebook/kernel.js';
 import { builtins } from '../support/builtins.js';
 import {
   aBoolean,
@@ -56,6 +57,8 @@ export interface Settings extends Required<Omit<ManagerOptions, 'mode' | 'maxRow
   readonly maxRows: number | undefined;
   readonly defaults: CounterOptions | undefined;
   readonly clock: Clock;
+  /** Present when rows go to a notebook's cells. The mode is then `off`. */
+  readonly broadcast?: Broadcast | undefined;
 }
 
 const aMode = oneOf('auto', 'region', 'inline', 'plain', 'off');
@@ -127,9 +130,11 @@ export function settingsOf(given: unknown): Settings {
   const helperProcess = !isBrowser && wantsHelper && stream.isTTY === true && canStartHelper();
   const isUnguarded =
     !isBrowser && mode === 'region' && stream.isTTY === true && !(helperProcess && descriptorOf(stream) !== undefined);
+  const broadcast = !isBrowser && mode === 'auto' && !options.stream ? findBroadcast() : undefined;
   return {
     stream,
-    mode: isBrowser ? 'off' : displayMode(mode, stream, helperProcess),
+    broadcast,
+    mode: isBrowser || broadcast ? 'off' : displayMode(mode, stream, helperProcess),
     refreshMs: fromEnvironment<number>('FOOTLIGHTS_REFRESH_MS', aDuration, Number) ?? options.refreshMs ?? 100,
     maxRows: options.maxRows,
     defaults: options.defaults && checkDefaults(options.defaults),

@@ -1,21 +1,12 @@
 import type { Snapshot } from '../counter/snapshot.js';
 import type { Clock } from '../support/clock.js';
 import { callSafely } from '../support/warn.js';
+import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import type { Row } from './row.js';
 
 export interface SubscribeOptions {
   /** The least time between two calls. Default: the manager's `refreshMs`. */
   intervalMs?: number;
-}
-
-/** Gets the open counters, and those that have closed since the last call, in order of creation. */
-export type Listener = (counters: readonly Snapshot[]) => unknown;
-
-/** Ends a subscription when it is called. */
-export interface Unsubscribe {
-  (): void;
-  /** Calls the listener now, without waiting for its interval. The subscription goes on. */
-  flush(): void;
 }
 
 interface Subscription {

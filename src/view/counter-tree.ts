@@ -21,7 +21,7 @@ const isDelayed = (snapshot: Snapshot): boolean => snapshot.elapsedMs < snapshot
 /** A loop inside another counter goes when it ends well. Steps, failures and warnings stay. */
 function staysWhenClosed(snapshot: Snapshot): boolean {
   const { leave, parentId, isStep, stateDetail } = snapshot;
-  return !isDelayed(snapshot) && (leave ?? (parentId === null || isStep || hasFailed(snapshot) || !!stateDetail));
+  return leave ?? (parentId === null || isStep || hasFailed(snapshot) || stateDetail !== null);
 }
 
 /** What a view shows of a subscription, which tells of each closed counter only once. */
@@ -80,9 +80,19 @@ export class CounterTree {
     return parentId === null ? undefined : this.#snapshots.get(parentId);
   }
 
+  /** True inside a counter that ended before its `delayMs`. A failure is shown all the same. */
+  #wasUnseen(snapshot: Snapshot): boolean {
+    for (let row: Snapshot | undefined = snapshot; row; row = this.#parentOf(row)) {
+      if (!isOpen(row) && isDelayed(row)) return !hasFailed(snapshot);
+    }
+    return false;
+  }
+
   #prune(): void {
     const all = [...this.#snapshots.values()];
-    const staying = all.filter((snapshot) => !isOpen(snapshot) && staysWhenClosed(snapshot));
+    const staying = all.filter(
+      (snapshot) => !isOpen(snapshot) && staysWhenClosed(snapshot) && !this.#wasUnseen(snapshot),
+    );
     staying.sort((a, b) => Number(hasFailed(a)) - Number(hasFailed(b)) || a.id - b.id);
     const surplus = staying.splice(0, Math.max(0, staying.length - this.#maxClosed));
     const kept = new Set<Snapshot>();

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { showInChat } from '../../src/chat.js';
 import { Manager } from '../../src/index.js';
 import { ROOT } from '../support/programs.js';
@@ -31,6 +31,8 @@ function runJob(options, source, managerOptions = {}) {
 }
 
 // These wait for the services' rate limits, and do next to no work.
+vi.setConfig({ maxConcurrency: 10 });
+
 describe.concurrent.for(SERVICES)('%s', (service) => {
   test('one message follows the tree, and ends with its failures', async ({ onTestFinished }) => {
     const mock = await mockService(service, undefined, onTestFinished);
@@ -39,7 +41,7 @@ describe.concurrent.for(SERVICES)('%s', (service) => {
     const [photos, mail] = [job.counter(10, 'Photos'), job.counter(10, 'Mail')];
     photos.update(5);
     await eventually(() =>
-      expect(mock.message).toMatch(/^▸ Backup .*\n {2}▸ Photos +█{5}░{5} +50% +5\/10.*\n {2}▸ Mail/),
+      expect(mock.message).toMatch(/^• Backup .*\n {2}• Photos +█{5}░{5} +50% +5\/10.*\n {2}• Mail/),
     );
     photos.update(5);
     photos.close();
@@ -157,7 +159,7 @@ describe.concurrent('the final state arrives without stop()', () => {
     const mock = await mockService('slack', undefined, onTestFinished);
     const block = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)';
     await runJob(mock.options, `for (const _ of manager.track(Array(80))) ${block}`);
-    expect(mock.history.at(-2)).toMatch(/^▸ .* [1-9]\d?%/);
+    expect(mock.history.at(-2)).toMatch(/^• .* [1-9]\d?%/);
     expect(mock.message).toMatch(/^✓ .*80\/80/);
   });
 });

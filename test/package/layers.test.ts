@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 const COUNTING = ['support', 'text', 'counter', 'format'];
 const HANDLES = [...COUNTING, 'report', 'api'];
-const LIBRARY = [...HANDLES, 'track', 'remote', 'view', 'terminal', 'manager'];
+const LIBRARY = [...HANDLES, 'track', 'remote', 'view', 'notebook', 'terminal', 'manager'];
 
 /** The folders of `src` that each may import from. `.` is the files directly in `src`. */
 const MAY_IMPORT = {
@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   terminal: ['support', 'text'],
   writer: ['support', 'text', 'terminal'],
   view: COUNTING,
+  notebook: [...COUNTING, 'view'],
   report: COUNTING,
   api: [...COUNTING, 'report'],
   track: HANDLES,
@@ -23,11 +24,10 @@ const MAY_IMPORT = {
   cli: LIBRARY,
   html: LIBRARY,
   chat: LIBRARY,
-  notebook: [...LIBRARY, 'html'],
   '.': [...LIBRARY, 'writer'],
 };
 /** Each has an entry of its own, which may be a file directly in `src` with the folder's name. */
-const FRONT_ENDS = ['cli', 'html', 'chat', 'notebook'];
+const FRONT_ENDS = ['cli', 'html', 'chat'];
 /** The way from a template to a row. Each may import from those before it. */
 const FORMAT_ORDER = ['style', 'values', 'parse', 'draw', 'widgets', 'table', 'compile', '.'];
 

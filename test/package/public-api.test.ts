@@ -34,6 +34,7 @@ function publicNames() {
     footlights: exportsOf('index'),
     'footlights/worker': exportsOf('worker'),
     'footlights/writer': exportsOf('writer'),
+    'footlights/html': exportsOf('html'),
     'footlights/chat': exportsOf('chat'),
     Manager: membersOf(manager),
     Counter: membersOf(manager.counter()),

@@ -16,7 +16,7 @@ const GAP = '  ';
 /** Rows of these outcomes have nothing to measure, or something more important to say. */
 const WITHOUT_FIGURES: readonly Outcome[] = ['pending', 'skipped', 'failed'];
 
-function outcomeOf({ snapshot: { state, stateDetail }, endedShort }: RowContext): Outcome {
+export function outcomeOf({ snapshot: { state, stateDetail }, endedShort }: RowContext): Outcome {
   return stateDetail ?? (state === 'stopped' || endedShort ? 'short' : state);
 }
 
@@ -43,7 +43,7 @@ function percentageOf({ fraction, snapshot }: RowContext): string {
   return `${Math.min(Math.round(percentage), most)}%`.padStart(4);
 }
 
-function content(context: RowContext): Content {
+export function modernContent(context: RowContext): Content {
   const { snapshot, count, isOver } = context;
   const outcome = outcomeOf(context);
   const message = messageOf(context, outcome);
@@ -109,7 +109,7 @@ export const MODERN_LOOK: Look = {
   name: 'modern',
   maxBarWidth: 40,
   hasInset: true,
-  content,
+  content: modernContent,
   head,
   bar: (context, width) =>
     drawBar(THIN_BAR, context, width, {

@@ -1,0 +1,1 @@
+export { mount, type ProgressView } from './html/mount.js';

@@ -1,0 +1,220 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { ROOT } from '../support/programs.js';
+import { eventually } from '../support/wait.js';
+
+const FILES = {
+  '/': '<!doctype html><meta charset="utf-8"><meta name="color-scheme" content="light dark"><main></main><script type="module" src="/page.js"></script>',
+  '/page.js': `import * as footlights from '/index.js'; import * as html from '/html.js';
+    Object.assign(window, footlights, html, { main: document.querySelector('main'), now: 0 });
+    window.manager = new Manager({ clock: () => now });`,
+  '/index.js': readFileSync(`${ROOT}dist/browser/index.js`),
+  '/html.js': readFileSync(`${ROOT}dist/browser/html.js`),
+};
+// As strict a policy as an Electron app has: no inline styles or scripts, and no markup from strings.
+const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
+const server = createServer(({ url }, response) => {
+  const type = url === '/' ? 'text/html' : 'text/javascript';
+  response.writeHead(200, { 'content-type': type, 'content-security-policy': POLICY }).end(FILES[url]);
+});
+let browser = null;
+
+beforeAll(async () => {
+  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  browser = await chromium.launch({ executablePath });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+}, 120_000);
+
+afterAll(async () => {
+  server.close();
+  await browser?.close();
+}, 120_000);
+
+async function open(options = {}, url = `http://127.0.0.1:${server.address().port}/`) {
+  const page = await browser.newPage({ viewport: { width: 1000, height: 400 }, ...options });
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.location().url.endsWith('.ico') || problems.push(message.text()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+const rowsOf = async (page) =>
+  (await page.getByRole('listitem').allInnerTexts()).map((text) => text.trim().replace(/\s+/g, ' '));
+
+/** Runs in the page. */
+function everyKindOfRow() {
+  mount(main, manager);
+  const downloads = manager.counter({ desc: 'Downloads', total: 50 * 2 ** 20, unit: 'bytes' });
+  const runtime = downloads.counter({ desc: 'runtime.tar', total: 200, postfix: { try: 2 } });
+  const [gone, finished] = [downloads.counter(1, 'gone.pdf'), downloads.counter(1, 'finished')];
+  const scanning = manager.counter({ desc: 'Scanning', unit: 'files' });
+  const [check, lint, cache] = ['Check', 'Lint', 'Cache'].map((desc) => manager.counter({ desc }));
+  manager.counter({ desc: 'Notify', pending: true });
+  const index = manager.counter(30, '索引');
+  now = 2000;
+  downloads.update(25 * 2 ** 20);
+  runtime.update(50);
+  gone.fail('404 Not Found');
+  finished.close();
+  scanning.update(1080);
+  check.succeed();
+  lint.warn('3 warnings');
+  cache.skip('up to date');
+  index.update(30);
+  index.close();
+  now = 2100;
+}
+
+/** With `SCREENSHOTS=folder`, pictures are kept there for a person to look at. */
+async function openGallery(name, options) {
+  const page = await open(options);
+  await page.evaluate(everyKindOfRow);
+  await page.getByText('404').waitFor();
+  await eventually(async () => expect((await rowsOf(page)).at(-1)).toContain('✓'));
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+  return page;
+}
+
+test('the whole tree is shown in the columns of the modern look, and told to a screen reader', async () => {
+  const page = await openGallery('rows');
+  expect(await rowsOf(page)).toEqual(
+    [
+      /^Downloads 50% 25\.0\/50\.0 MiB [\d.]+ MiB\/s \ds left$/,
+      /^runtime\.tar 25% 50\/200 \d+\/s \ds left try=2$/,
+      /^✗ gone\.pdf 404 Not Found$/,
+      /^Scanning 1,080 files \d+\/s 2s$/,
+      /^✓ Check 2\.0s$/,
+      /^! Lint 2\.0s 3 warnings$/,
+      /^↓ Cache skipped: up to date$/,
+      /^○ Notify pending$/,
+      /^✓ 索引 100% 30\/30 15\/s 2\.0s$/,
+    ].map((row) => expect.stringMatching(row)),
+  );
+  const bar = page.getByRole('listitem', { level: 2 }).getByRole('progressbar', { name: 'runtime.tar' });
+  expect(await bar.evaluate((element) => [element.position, element.ariaValueText])).toEqual([0.25, '25%, 50/200']);
+  expect(await page.getByRole('progressbar', { name: 'Scanning' }).count()).toBe(1);
+  expect(await page.getByRole('img', { name: 'failed' }).count()).toBe(1);
+  expect(await page.getByRole('status').textContent()).toContain('索引 done.');
+});
+
+test.each([1400, 700, 320])('at %i pixels the bars line up, and no figure is cut', async (width) => {
+  const page = await openGallery(`width-${width}`, { viewport: { width, height: 400 } });
+  const boxesOf = (selector) =>
+    page.locator(`${selector}:visible`).evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
+  const bars = await boxesOf('progress');
+  expect(bars.map(({ left, right }) => [left, right])).toEqual(Array(3).fill([bars[0].left, bars[0].right]));
+  expect(bars[0].width).toBeGreaterThan(40);
+  expect((await boxesOf('.footlights-row > *')).filter(({ right }) => right > width - 7)).toEqual([]);
+});
+
+test.each(['light', 'dark'])('all text has a contrast of 4.5 on a %s page', async (colorScheme) => {
+  const page = await openGallery(colorScheme, { colorScheme, deviceScaleFactor: 1.5 });
+  const contrasts = await page.locator('.footlights-row span').evaluateAll(
+    (spans, background) => {
+      const canvas = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
+      const luminance = (color) => {
+        for (canvas.fillStyle of [background, color]) canvas.fillRect(0, 0, 1, 1);
+        const [r, g, b] = [...canvas.getImageData(0, 0, 1, 1).data].map((v) => ((v / 255 + 0.055) / 1.055) ** 2.4);
+        return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+      };
+      const ratios = spans.map((span) => luminance(getComputedStyle(span).color) / luminance(background));
+      return ratios.map((ratio) => Math.max(ratio, 1 / ratio));
+    },
+    colorScheme === 'dark' ? '#121212' : '#fff',
+  );
+  expect(contrasts.length).toBeGreaterThan(50);
+  expect(Math.min(...contrasts)).toBeGreaterThan(4.5);
+});
+
+test('variables theme it, also inside a shadow root', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    main.style.cssText = '--footlights-failed: rgb(1, 2, 3); --footlights-bar-width: 123px';
+    const inner = document.createElement('div');
+    mount(inner, manager);
+    main.attachShadow({ mode: 'open' }).append(inner);
+    manager.counter().fail('broken');
+    manager.counter(2);
+    now += 100;
+  });
+  expect((await page.getByRole('progressbar').and(page.locator('progress')).boundingBox()).width).toBe(123);
+  expect(await page.getByText('broken').evaluate((note) => getComputedStyle(note).color)).toBe('rgb(1, 2, 3)');
+});
+
+test('text stays text, and a long reason is shown in full', async () => {
+  const page = await open();
+  const text = `<img src=x onerror="alert(1)">&amp;'`;
+  await page.evaluate((text) => {
+    manager.counter({ desc: `\x1b[31m${text}`, unit: text, total: 2, postfix: `${text}\u202e` });
+    mount(main, manager);
+    manager.counter().fail(`${text} `.repeat(10));
+    now += 100;
+  }, text);
+  const reason = page.locator('[data-status=failed] .footlights-note');
+  expect(await reason.textContent()).toBe(`${text} `.repeat(10));
+  expect(await reason.evaluate((note) => note.scrollWidth <= note.clientWidth && note.clientHeight > 40)).toBe(true);
+  expect((await rowsOf(page))[0]).toBe(`${text} 0% 0/2 ${text} ${text}\\u202e`);
+  expect(await page.locator('img').count()).toBe(0);
+});
+
+test('with 1,000 counters, an update touches only the row that changed', async () => {
+  const page = await open();
+  const result = await page.evaluate(() => {
+    const counters = Array.from({ length: 1000 }, (_, n) => manager.counter(100, `File ${n}`));
+    const view = mount(main);
+    const send = () => view.update(JSON.parse(JSON.stringify(counters.map((counter) => counter.snapshot()))));
+    send();
+    const rows = [...main.querySelectorAll('.footlights-row')];
+    const observer = new MutationObserver(() => {});
+    observer.observe(main, { subtree: true, childList: true, attributes: true, characterData: true });
+    counters[700].update(5);
+    send();
+    const touched = observer.takeRecords().map(({ target }) => rows.findIndex((row) => row.contains(target)));
+    return { rows: rows.length, touched: [...new Set(touched)], text: rows[700].textContent };
+  });
+  expect(result).toEqual({ rows: 1000, touched: [700], text: expect.stringContaining('5/100') });
+});
+
+test('clear() and unmount() take rows away, and bad input is named', async () => {
+  const page = await open();
+  const seen = await page.evaluate(() => {
+    const errorOf = (work) => {
+      try {
+        work();
+      } catch (error) {
+        return error.message;
+      }
+    };
+    const view = mount(main, manager);
+    manager.counter({ desc: 'Old' }).close();
+    view.clear();
+    const cleared = main.querySelectorAll('.footlights-row').length;
+    view.unmount();
+    now += 100;
+    manager.counter({ desc: 'New' });
+    const errors = [() => mount(null), () => mount(main, {}), () => view.update('[]'), () => view.update([{}])];
+    return [cleared, main.childNodes.length, ...errors.map(errorOf)];
+  });
+  const errors = ['an element, but is null', 'a manager', 'an array of snapshots', 'an array of snapshots'];
+  expect(seen).toEqual([0, 0, ...errors.map((part) => expect.stringContaining(part))]);
+});
+
+test('the example shows a server’s job, also to a page that opens after its end', async () => {
+  const example = spawn(process.execPath, [`${ROOT}examples/server-events.js`]);
+  onTestFinished(() => example.kill());
+  const url = String((await once(example.stdout, 'data'))[0]).trim();
+  const end = [expect.stringMatching(/^✓ Import 100% 4\/4/), '✗ invoices row 103 has no customer'];
+  for (let visit = 0; visit < 2; visit++) {
+    const page = await open({}, url);
+    await eventually(async () => expect(await rowsOf(page)).toEqual(end));
+  }
+});
