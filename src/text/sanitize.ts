@@ -7,9 +7,6 @@ export const STYLE_CODE: RegExp = /\x1b\[[0-9;:]{0,64}m/g;
 
 const STYLE_OR_UNSAFE = new RegExp(`${STYLE_CODE.source}|${UNSAFE.source}`, 'g');
 
-/** Translated messages put these around names. Most terminals cannot show them, and one left open reorders the row. */
-const DIRECTION_ISOLATE = /[\u2066-\u2069]/;
-
 /** The most UTF-16 units of one text that are shown. */
 export const MAX_TEXT_LENGTH = 4096;
 const HALF_CHARACTER_AT_END = /(?:[\ud800-\udbff]|\x1b(?:\[[0-9;:]*)?)$/;
@@ -23,15 +20,12 @@ function clip(text: string): string {
   return `${start}...${text.slice(-kept).replace(HALF_CHARACTER_AT_START, '')}`;
 }
 
-function harmless(match: string): string {
-  if (match.length > 1) return match;
-  return DIRECTION_ISOLATE.test(match) ? '' : spell(match);
-}
-
 /** Cuts text to the limit, keeps its colour codes, drops direction isolates and spells out every other control. */
 export function sanitize(text: string): string {
   const clipped = clip(text);
-  return UNSAFE.test(clipped) ? clipped.replace(STYLE_OR_UNSAFE, harmless) : clipped;
+  return UNSAFE.test(clipped)
+    ? clipped.replace(STYLE_OR_UNSAFE, (match) => (match.length > 1 ? match : spell(match)))
+    : clipped;
 }
 
 export function stripStyles(text: string): string {

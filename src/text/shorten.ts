@@ -65,11 +65,11 @@ function stylesOf(text: string): string {
  */
 export function wrap(text: string, width: number, indent: number, phrase: string): string[] {
   const margin = ' '.repeat(Math.min(indent, Math.floor(width / 4)));
-  const unbroken = cellWidth(phrase) <= width - margin.length ? ` ${stripStyles(phrase)}` : undefined;
+  const unbroken = phrase && cellWidth(phrase) <= width - margin.length ? ` ${stripStyles(phrase)}` : undefined;
   const lines: string[] = [];
   for (let rest = text, start = ''; ; start = margin) {
     const bare = stripStyles(rest);
-    const { length } = truncate(bare, width - start.length);
+    const { length } = truncate(bare.slice(0, (width + 2) * MAX_UNITS_PER_CELL), width - start.length);
     if (length === bare.length || length === 0) return [...lines, start + truncate(rest, width - start.length)];
     const beforePhrase = unbroken === undefined ? -1 : bare.lastIndexOf(unbroken, length);
     const space = beforePhrase > 0 ? beforePhrase : bare.lastIndexOf(' ', length);

@@ -66,14 +66,16 @@ function ending(context: RowContext, { message }: Cells): string {
 }
 
 function classicBody(context: RowContext, cells: Cells): string {
-  const { widths, bar, postfix } = cells;
+  const { isInColumns, widths, bar, postfix } = cells;
   const hasTimes = widths.elapsed > 0 || widths.remaining > 0;
   const rest = right(cells, 'rate') + (widths.rate > 0 && postfix ? ', ' : '') + postfix;
   // A colour in the postfix may have ended the dimming.
   const close = rest && `${rest}${postfix.includes('\x1b') ? context.dim(']') : ']'}`;
   const details = hasTimes ? times(context, cells, '[', rest ? ', ' : ']') + close : close && `[${close}`;
-  const progress = right(cells, 'percentage') + (bar && `|${bar}|`);
-  const figures = right(cells, 'counts') + (widths.counts > 0 && details ? ' ' : '') + details;
+  const counts = right(cells, 'counts');
+  // With no bar, the count is what tells the progress, so it is not dimmed.
+  const progress = isInColumns ? right(cells, 'percentage') + (bar && `|${bar}|`) : counts;
+  const figures = isInColumns && counts ? counts + (details && ` ${details}`) : details;
   return progress + (progress && figures ? ' ' : '') + context.dim(figures) + ending(context, cells);
 }
 

@@ -98,8 +98,9 @@ function body(context: RowContext, { isInColumns, figures, widths, bar, postfix,
   }
   const progress = (bar && GAP + bar) + (widths.percentage > 0 ? ` ${cell('percentage')}` : '');
   const details = gapped('counts') + gapped('rate') + time;
-  const color = outcome === 'done' ? undefined : colorOf(outcome, undefined);
-  const said = color === undefined && outcome !== 'done' ? context.dim(message) : context.paint(message, color);
+  // Yellow text cannot be read on a light background, so only the mark has that colour.
+  const isDim = colorOf(outcome, undefined) === undefined;
+  const said = isDim ? context.dim(message) : context.paint(message, outcome === 'failed' ? 'red' : undefined);
   const notes = (message && GAP + said) + (postfix && GAP + postfix);
   if (inset > 0) return progress + context.dim(gapped('counts')) + pad(notes, inset, 'right') + context.dim(time);
   return progress + context.dim(notes ? details : details.trimEnd()) + notes;

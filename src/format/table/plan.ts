@@ -6,8 +6,10 @@ export const USABLE_BAR = 10;
 /** A long label is shortened, and no room is kept for postfixes, before a bar gets shorter than this. */
 const GOOD_BAR = 16;
 const SHORTEST_BAR = 4;
-/** Figures go before a label gets shorter than this, or than a third of the row. */
+/** Figures go before a label gets shorter than this. */
 const READABLE_LABEL = 20;
+/** On a wide row a label keeps all but this many cells, up to half of the row, though figures go for it. */
+const LEFT_BY_LABEL = 48;
 const SHORTEST_LABEL = 3;
 /** The most that is kept free after the last column, for a postfix or a reason that one row may get. */
 const MAX_KEPT_FREE = 32;
@@ -46,7 +48,10 @@ export function planOf(needs: Needs): Plan {
   const widths = { ...needs.widths };
   const usableBar = Math.min(USABLE_BAR, maxBarWidth);
   if (!Number.isFinite(columns)) return { label: needs.label, bar: usableBar, widths };
-  const readable = Math.min(needs.label, Math.max(READABLE_LABEL, Math.floor(columns / 3)));
+  const readable = Math.min(
+    needs.label,
+    Math.max(READABLE_LABEL, Math.min(columns - LEFT_BY_LABEL, Math.floor(columns / 2))),
+  );
   let room = columns - measure(widths, maxBarWidth > 0);
   for (const column of COLUMNS) {
     if (room >= readable + usableBar) break;

@@ -11,6 +11,9 @@ const READABLE_MESSAGE = 24;
 /** A row gives up its rate when its postfix would be cut to fewer cells than this. */
 const READABLE_POSTFIX = 40;
 const GAP = 2;
+/** What a row gives up for its message, in order. Once it has ended, how far it came says more than the time left. */
+const SHED = ['rate', 'elapsed', 'counts', 'remaining'] as const;
+const SHED_WHEN_OVER = ['rate', 'remaining', 'elapsed', 'counts'] as const;
 
 /** What a row shows once it fits. */
 type Fitted = Pick<Cells, 'widths' | 'postfix' | 'message' | 'inset'> & { readonly barWidth: number };
@@ -129,14 +132,14 @@ export class TableRow {
 
   /** Gives up the rate for a postfix, and whatever it takes for a message. */
   #shed(label: number, whole: Fitted, keepsMessage: boolean, keepsRate: boolean): Fitted {
-    const { postfix, message } = whole;
+    const { isInColumns, postfix, message } = this.content;
     const fitted = { ...whole, widths: { ...whole.widths } };
     const messageWidth = keepsMessage ? 0 : cellWidth(message);
     const room = (hasPostfix: boolean): number => this.#roomFor(label, fitted, hasPostfix, messageWidth > 0);
     const postfixWidth = Math.min(cellWidth(postfix), READABLE_POSTFIX);
     if (!keepsRate && room(postfix !== '') < messageWidth + postfixWidth) fitted.widths.rate = 0;
-    for (const column of COLUMNS) {
-      if (column !== 'percentage' && fitted.widths[column] > 0 && room(false) < messageWidth) fitted.widths[column] = 0;
+    for (const column of this.context.isOver && isInColumns ? SHED_WHEN_OVER : SHED) {
+      if (fitted.widths[column] > 0 && room(false) < messageWidth) fitted.widths[column] = 0;
     }
     if (room(false) < Math.min(messageWidth, READABLE_MESSAGE)) fitted.barWidth = 0;
     fitted.postfix = postfix && this.#cut(postfix, room(true) - messageWidth);

@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { inFile, onScreen } from '../support/fakes.js';
+
+const SHORT = { defaults: { format: '{desc}' } };
+const REASON = 'connect ECONNREFUSED 127.0.0.1:5432 while running migration 0042_add_users';
+
+function failSome({ manager }) {
+  const parent = manager.counter({ desc: 'parent' });
+  const middle = parent.counter({ desc: 'middle' });
+  middle.counter({ desc: 'deep' }).fail('ECONNRESET');
+  parent.counter({ desc: 'quick', delayMs: 500 }).fail('ENOENT');
+  parent.counter({ desc: 'unwanted', leave: false }).fail('EPIPE');
+  parent.counter({ desc: 'fine' }).close();
+  parent.close();
+}
+
+test('a failed child stays, at any depth and however soon, unless leave is false', () => {
+  const made = onScreen({ rows: 20, ...SHORT });
+  failSome(made);
+  expect(made.screen.lines).toEqual(['parent', '  deep  failed: ECONNRESET', '  quick failed: ENOENT']);
+  const plain = inFile(SHORT);
+  failSome(plain);
+  expect(plain.file.lines).toEqual(['    deep failed: ECONNRESET', '  quick failed: ENOENT', 'parent']);
+});
+
+test.each([onScreen, inFile])('past twenty failures under one counter, the rest are counted (%#)', (make) => {
+  const { manager, screen, file } = make(SHORT);
+  for (const failures of [1020, 20]) {
+    const parent = manager.counter({ desc: 'parent' });
+    for (let index = 0; index < failures; index++) parent.counter({ desc: 'child' }).fail();
+    parent.close();
+  }
+  const lines = (screen ?? file).lines.map((line) => line.trim());
+  expect(lines.filter((line) => /^child +failed$/.test(line))).toHaveLength(40);
+  expect(lines.filter((line) => line.includes('more'))).toEqual(['and 1,000 more failed']);
+});
+
+test.each([undefined, 'modern', '{spinner} {desc} [{elapsed}]', '{desc} {bar}'])(
+  'a reason uses the room there is, and the log gets all of it: %s',
+  (format) => {
+    const { manager, screen } = onScreen({ columns: 80, defaults: { format } });
+    const other = manager.counter({ leave: false });
+    manager.counter({ desc: 'Migrate', total: 3 }).fail(REASON);
+    expect(screen.rows.at(-1)).toContain(REASON.slice(0, format === '{desc} {bar}' ? 12 : 20));
+    expect(screen.rows.at(-1).length).toBeGreaterThan(64);
+    other.close();
+    expect(screen.lines.at(-1)).toBe(`  ${REASON}`);
+    manager.counter({ desc: 'Long' }).fail(`\x1b[1m${REASON} `.repeat(4));
+    expect(screen.lines.slice(2).join(' ').replace(/ +/g, ' ')).toContain(`${REASON} `.repeat(4).trim());
+  },
+);
