@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { showInChat } from '../../src/chat.js';
 import { Manager } from '../../src/index.js';
 import { ROOT } from '../support/programs.js';
@@ -31,8 +31,6 @@ function runJob(options, source, managerOptions = {}) {
 }
 
 // These wait for the services' rate limits, and do next to no work.
-vi.setConfig({ maxConcurrency: 10 });
-
 describe.concurrent.for(SERVICES)('%s', (service) => {
   test('one message follows the tree, and ends with its failures', async ({ onTestFinished }) => {
     const mock = await mockService(service, undefined, onTestFinished);
