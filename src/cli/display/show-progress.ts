@@ -18,10 +18,11 @@ export async function showProgress(settings: Settings, copy: Copy): Promise<void
     finished ??= display?.finish(copy.count, ending);
     return finished;
   };
-  finishBeforeSignal(() => finish('stopped'));
   const display = settings.isNumeric ? numericDisplay(settings) : rowDisplay(settings);
   const intervalMs = Math.min(Math.max(MIN_INTERVAL_MS, display?.intervalMs ?? 0), MAX_INTERVAL_MS);
   const timer = display && setInterval(() => display.show(copy.count), intervalMs);
+  // After the manager has added its listener, which must run first. Deno calls them in the order they were added.
+  finishBeforeSignal(() => finish('stopped'));
 
   const errors = await copy.errors;
   // Ctrl-C also ends the commands on either side, and the end of the data can be heard of first.
