@@ -9,7 +9,8 @@ import { installedApp, run, runCleanly, tool } from './projects.js';
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript' };
 
 const EXPECTED = [
-  '日本語 3000000 done',
+  'step 0 done',
+  '  日本語 3000000 done',
   'promises 2 done',
   'map 3 done',
   'response 5 done',

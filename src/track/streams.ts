@@ -1,6 +1,7 @@
 import type { Transform } from 'node:stream';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { aBoolean, type Rules, refuse } from '../support/checks.js';
+import { isBrowser } from '../support/runtime.js';
 import { countingReadable } from './counting-readable.js';
 import { countingTransform } from './counting-transform.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
@@ -21,6 +22,7 @@ function open(source: CounterSource, { objectMode, ...options }: OwnOptions): Co
 }
 
 export function nodeStream(source: CounterSource, options: OwnOptions): Counted<Transform> {
+  if (isBrowser) throw new TypeError('footlights: trackStream() needs Node.js. Use trackWebStream().');
   const counter = open(source, options);
   return Object.assign(countingTransform(counter, options.objectMode ?? false), { counter });
 }

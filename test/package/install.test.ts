@@ -21,7 +21,8 @@ async function succeed(command, path) {
 async function installsAndRuns(specifier) {
   const app = temporaryFolder();
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
-  await succeed(`npm install --prefer-offline --no-audit --no-fund ${specifier}`, app);
+  const log = await succeed(`npm install --prefer-offline --no-audit --no-fund ${specifier} 2>&1`, app);
+  expect(log).not.toMatch(/warn.*script/);
   cpSync(join(ROOT, 'examples/nested.js'), join(app, 'nested.js'));
   const shell = await inShell({}, { command: `node ${app}/nested.js` });
   await shell.sees(/Epochs: .*\n {2}Batches: /);

@@ -1,12 +1,15 @@
 // Counts in every way that a page can, and then shows what a subscriber heard.
-import { formatLine, getManager, range, trackAll, trackMap, trackResponse, trackWebStream } from 'footlights';
+import { formatLine, getManager, range, step, trackAll, trackMap, trackResponse, trackWebStream } from 'footlights';
 
 const lastSeen = new Map();
 getManager().subscribe((counters) => {
-  for (const { desc, count, state } of counters) lastSeen.set(desc, `${desc} ${count} ${state}`);
+  for (const { desc, count, state, parentId } of counters)
+    lastSeen.set(desc, `${parentId === null ? '' : '  '}${desc} ${count} ${state}`);
 });
 
-for (const _ of range(3_000_000, { desc: '日本語' }));
+await step('step', async () => {
+  for (const _ of range(3_000_000, { desc: '日本語' }));
+});
 await trackAll([Promise.resolve(), new Promise((resolve) => setTimeout(resolve, 10))], { desc: 'promises' });
 await trackMap([1, 2, 3], async (item) => item, { desc: 'map', concurrency: 2 });
 await trackResponse(new Response('12345'), { desc: 'response' }).text();
