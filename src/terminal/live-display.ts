@@ -29,6 +29,7 @@ const ATTENTION_MS = 100;
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
 const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
 const MAX_HEIGHT = 999;
+const MAX_HELD_LINES = 1000;
 const NONE: readonly string[] = [];
 
 export interface LiveOptions {
@@ -234,7 +235,8 @@ export class LiveDisplay implements OutputListener {
     const { taskbar } = this.#wanted;
     const held = this.#heldLines();
     const lines = held.length > 0 ? NONE : this.#wanted.lines;
-    const rows = held.length > 0 ? [...held, ...this.#wanted.rows] : this.#wanted.rows;
+    const room = Math.floor(this.size.lines / 2) - this.#wanted.rows.length;
+    const rows = held.length > 0 && room > 0 ? [...held.slice(-room), ...this.#wanted.rows] : this.#wanted.rows;
     const isDisplaced = this.#screen === 'displaced' && this.#shown.length > 0;
     const isIntact = now - this.#paintedAt < REPAINT_MS;
     this.#screen = 'current';
@@ -255,17 +257,17 @@ export class LiveDisplay implements OutputListener {
     this.#stopWatching?.();
   }
 
-  /** A line put inside a block would be erased by its next redraw, so it stays pinned, while there is room for it. */
+  /** A line put inside a block would be erased by its next redraw, so it waits, pinned if there is room. */
   #heldLines(): readonly string[] {
-    const { lines, rows } = this.#wanted;
+    const { lines } = this.#wanted;
     if (lines.length === 0 || !this.#output.tracker.cursor.isTopUnknown || this.#screen === 'displaced') return NONE;
-    return lines.length + rows.length <= this.size.lines / 2 && this.canPin ? lines : NONE;
+    return lines.length <= MAX_HELD_LINES && this.canPin ? lines : NONE;
   }
 
   #sendFinalRows(): void {
     const { lines } = this.#wanted;
     const open = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined ? this.#finalRows : NONE;
-    const rows = lines.length > 0 ? [...lines, ...open] : open;
+    const rows = lines.length > 0 ? [...lines.slice(-this.size.lines), ...open] : open;
     if (rows !== this.#sentRows) this.#helper?.set('final', insertLines(rows, PLAIN_STATE));
     this.#sentRows = rows;
   }

@@ -101,11 +101,18 @@ describe.each(['region', 'inline'])('in %s mode, a program that reads keys', (mo
     shell.open('close');
     await eventually(() => expect([shell.output.filter(Boolean), shell.reserved]).toEqual([[...LOG, ...left], 0]));
   });
+});
 
-  test('sees every final line, also when they are more than can stay pinned', async () => {
-    const shell = await inShell(`${RAW} for (let i = 0; i < 20; i++) openBar()(); gateSync('never');`, { env });
-    await eventually(() => expect(shell.text.match(/^bar done$/gm)).toHaveLength(20));
-  });
+test.each(['region', 'inline'])('in %s mode, more final lines than fit wait for the end of a block', async (mode) => {
+  const source = `${START} import logUpdate from 'log-update';
+    logUpdate('first\\nsecond\\nturn');
+    for (let i = 0; i < 20; i++) { const close = openBar(); logUpdate('first\\nsecond\\nturn ' + i); close(); }
+    gateSync('end'); logUpdate('worked'); logUpdate.done(); gateSync('never');`;
+  const shell = await inShell(source, { env: { FOOTLIGHTS_MODE: mode } });
+  await shell.sees(/second\nturn 19\n+(bar done\n){7}bar done$/);
+  shell.open('end');
+  const left = [...LOG, 'worked', ...Array(20).fill('bar done')];
+  await eventually(() => expect([shell.output, shell.reserved]).toEqual([left, 0]));
 });
 
 test('a bar leaves stdin fit for a synchronous read', async () => {
