@@ -21,8 +21,10 @@ const CASES = [
   ['in a block that does not update', BLOCKED, true],
   [
     'in spawnSync',
+    // The child outlives the signal, which may reach it first and let the program go on for a moment.
     `import { spawnSync } from 'node:child_process';
-    spawnSync('sh', ['-c', 'echo ready >> steps; exec sleep 30']);`,
+    const wait = 'while [ -e steps ] && [ ! -e gate-sent ]; do sleep 0.05; done';
+    spawnSync('sh', ['-c', 'trap "" INT TERM HUP QUIT; echo ready >> steps; ' + wait]);`,
     true,
   ],
   ['after the last bar has closed', `bar.close(); await sleep(20); ${BLOCKED}`, true],
