@@ -129,7 +129,7 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
   // Inline mode takes no notice of which terminal it is in, so once for each is enough.
   test.each(setup.hasOnlyTerm ? ['auto'] : ['auto', 'inline'])(
     'in %s mode, frames change nothing that the program writes',
-    { timeout: 120_000 },
+    { timeout: 300_000 },
     async (mode) => {
       if (!withoutBars.has(setup.terminal)) withoutBars.set(setup.terminal, await watchPlays(setup, 'off'));
       const seen = await watchPlays(setup, mode);

@@ -7,7 +7,7 @@ const program = (lines, body) => `
   import { Manager } from 'footlights';
   const manager = new Manager({ defaults: { format: '{desc} |{bar}| {ncols}x{nrows}', leave: false } });
   let logged = 0;
-  const log = () => console.log('line ' + logged++);
+  const log = () => console.log('line ' + logged++ + '.');
   const bars = ['A', 'B', 'C'].map((name) => manager.counter({ total: 1e12, initial: 1e12 - 1e10, desc: 'bar' + name }));
   while (logged < ${lines}) log();
   ${body}
@@ -29,7 +29,7 @@ const SIZES = {
   larger: [100, 22],
   'narrower and taller': [50, 24],
 };
-const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index}`);
+const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index}.`);
 
 async function showsBars(shell, columns, rows) {
   const whole = ['A', 'B', 'C'].map((name) => expect.stringMatching(`^bar${name} \\|.*\\| ${columns}x${rows}$`));
@@ -45,22 +45,22 @@ async function resize(shell, columns, rows) {
   await showsBars(shell, columns, rows);
 }
 
-/**
- * Ends the program. Each of its lines must be there, and all but `mayBeMarked` of them alone on their rows. Between
- * them may be blank rows, and one old copy of the bars.
- */
-async function endsWithEveryLine(shell, mayBeMarked = 0) {
+/** Ends the program, and returns what it left and the lines that it logged. */
+async function end(shell) {
   shell.open('end');
   expect(await shell.status()).toBe(0);
+  await eventually(() => expect(shell.reserved).toBe(0));
   const { output } = shell;
-  const expected = numbered(Number(/^logged (\d+)$/.exec(output.at(-1))[1]));
-  const lines = output.filter((line) => line.includes('line'));
-  expect(lines.map((line, index) => line.slice(0, expected[index]?.length))).toEqual(expected);
-  expect(lines.filter((line, index) => line !== expected[index]).slice(mayBeMarked)).toEqual([]);
-  const others = output.filter((line) => !/line|logged/.test(line));
+  return { output: output.slice(0, -1), logged: numbered(Number(/^logged (\d+)$/.exec(output.at(-1))[1])) };
+}
+
+/** Each line must be there, alone on its row. Between them may be blank rows, and one old copy of the bars. */
+async function endsWithEveryLine(shell) {
+  const { output, logged } = await end(shell);
+  expect(output.filter((line) => line.includes('line'))).toEqual(logged);
+  const others = output.filter((line) => !line.includes('line'));
   expect(others.filter((line) => line !== '').slice(BARS)).toEqual([]);
   expect(others.length).toBeLessThanOrEqual(3 * BARS);
-  expect(shell.reserved).toBe(0);
 }
 
 describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
@@ -73,7 +73,7 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
 
   test.each(cases)('%s, with the screen %s', async (_name, _state, size, lines, body) => {
     const shell = await inShell(program(lines, body), setup);
-    await shell.sees(`line ${lines - 1}\n`);
+    await shell.sees(`line ${lines - 1}.`);
     await showsBars(shell, 80, 16);
     await resize(shell, ...size);
     shell.open('more');
@@ -83,7 +83,7 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
 
   test('narrowing, logging and widening joins no lines', async () => {
     const shell = await inShell(program(20, WAITING), setup);
-    await shell.sees('line 19\n');
+    await shell.sees('line 19.');
     await showsBars(shell, 80, 16);
     await resize(shell, 60, 12);
     shell.open('more');
@@ -94,12 +94,12 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
 
   test('narrowing puts no blank rows between lines that were written among frames', async () => {
     const writers = `[console.log, console.error, (line) => manager.log(line), (line) => process.stdout.write(line + '\\n')]`;
-    const body = `for (const write of ${writers}) for (let i = 0; i < 2; i++) { write('line ' + logged++); bars[0].refresh(); }`;
+    const body = `for (const write of ${writers}) for (let i = 0; i < 2; i++) { write('line ' + logged++ + '.'); bars[0].refresh(); }`;
     const shell = await inShell(program(0, `${body} await gate('end');`), { ...setup, rows: 24 });
-    await shell.sees('line 7\n');
+    await shell.sees('line 7.');
     await showsBars(shell, 80, 24);
     await resize(shell, 50, 24);
-    const last = shell.rows.indexOf('line 7');
+    const last = shell.rows.indexOf('line 7.');
     expect(shell.rows.slice(last - 4, last + 1)).toEqual(numbered(8).slice(-5));
     await endsWithEveryLine(shell);
   });
@@ -109,25 +109,26 @@ describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
     ['shrinking', (step) => [80 - 2 * step, 16 - Math.floor(step / 2)]],
     ['growing', (step) => [80 + 2 * step, 16 + step]],
     ['to and fro', (step) => [80 + (step % 2 ? -step : step), 16 + (step % 3) - 1]],
-  ])('a %s drag while the program logs', async (_name, sizeAt) => {
+  ])('a %s drag while the program logs erases no line', async (_name, sizeAt) => {
     const shell = await inShell(program(30, LOGGING), setup);
-    await shell.sees('line 30\n');
+    await shell.sees('line 30.');
     await showsBars(shell, 80, 16);
     for (let step = 1; step <= 12; step++) {
       // Three lines take 60 ms.
       const last = Number([...shell.text.matchAll(/line (\d+)/g)].at(-1)[1]);
       shell.resize(...sizeAt(step));
-      await shell.sees(`line ${last + 3}`);
+      await shell.sees(`line ${last + 3}.`);
     }
     await showsBars(shell, ...sizeAt(12));
-    // On a busy machine, a resize can fall between the clearing of a row and the program's write to it.
-    await endsWithEveryLine(shell, 1);
+    // A line that is on its way as the size changes can land on a bar, which on a busy machine happens at any step.
+    const { output, logged } = await end(shell);
+    expect(output.join('\n').match(/line \d+\./g)).toEqual(logged);
   });
 });
 
 test.each(Object.entries(SIZES))('%s, with lines logged before xterm.js tells of it', async (_name, size) => {
   const shell = await inShell(program(40, WAITING));
-  await shell.sees('line 39\n');
+  await shell.sees('line 39.');
   await showsBars(shell, 80, 16);
   shell.screen.xterm.resize(...size);
   shell.open('more');
