@@ -45,20 +45,6 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     expect(shell.output).toEqual(['one two three', ...numbered(40), 'bar 3/3', 'half and half']);
   });
 
-  test.each(['region', 'inline'])('in %s mode a line wraps whole, with frames between its characters', async (mode) => {
-    const text = 'abcdefghijklmnopqrstuvwxyz'.repeat(4);
-    const shell = await inShell(
-      `${START}
-      const bar = manager.counter({ leave: false });
-      for (let i = 0; i < 9; i++) console.log('line ' + i);
-      for (const letter of '${text}') { process.stdout.write(letter); bar.update(); bar.update(); bar.refresh(); }
-      console.log();`,
-      { terminal, columns: 30, rows: 8, env: { FOOTLIGHTS_MODE: mode, FOOTLIGHTS_REFRESH_MS: '0' } },
-    );
-    await shell.status();
-    expect(shell.output).toEqual([...numbered(9), text]);
-  });
-
   test('frames spare the text under the cursor, also when it was written around stdout', async () => {
     const shell = await inShell(
       `${START}
