@@ -2,12 +2,16 @@
 import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
+const terminals = process.env.TEST_TERMINALS ?? 'xterm,tmux,ghostty,screen,vte,kitty';
+
 export default defineConfig({
   ...base,
   test: {
     ...base.test,
-    include: ['test/terminal/**/*.test.ts', 'test/cli/terminal.test.ts'],
+    include: ['test/{terminal,host}/*.test.ts', 'test/cli/terminal.test.ts'],
+    // Tests that run on each emulator name it in their titles. `npm test` has run the others.
+    testNamePattern: new RegExp(`\\b(in|of) (${terminals.replaceAll(',', '|')})\\b`),
     globalSetup: ['test/support/terminals/x-server.ts'],
-    env: { TEST_TERMINALS: process.env.TEST_TERMINALS ?? 'xterm,tmux,ghostty,screen,vte,kitty' },
+    env: { TEST_TERMINALS: terminals },
   },
 });

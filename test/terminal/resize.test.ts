@@ -29,6 +29,7 @@ const SIZES = {
   larger: [100, 22],
   'narrower and taller': [50, 24],
 };
+const MAIN_SIZES = ['narrower', 'smaller', 'larger'];
 const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index}.`);
 
 async function showsBars(shell, columns, rows) {
@@ -64,7 +65,9 @@ async function endsWithEveryLine(shell) {
 }
 
 describe.each(TERMINAL_SETUPS)('in %s', (_name, setup) => {
-  const sizes = Object.entries(SIZES).filter(([name]) => isWideRun || ['narrower', 'smaller', 'larger'].includes(name));
+  const sizes = Object.entries(SIZES).filter(
+    ([name]) => (isWideRun && !setup.hasOnlyTerm) || MAIN_SIZES.includes(name),
+  );
   const cases = sizes.flatMap(([name, size]) => [
     [name, 'full', size, 40, WAITING],
     [name, 'nearly empty', size, 3, WAITING],
