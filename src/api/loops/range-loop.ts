@@ -51,13 +51,16 @@ export function* numbersOf({ start, step, length, itemAt }: RangePlan): Generato
 }
 
 class RangeLoop implements Tracked<Amount> {
-  readonly #plan: RangePlan;
+  // Copied out, since plans do not all have one shape, and reading one for each item would double its cost.
+  readonly #start: number;
+  readonly #step: number;
   readonly #loop: Loop;
   #length: number;
   #index = 0;
 
   constructor(plan: RangePlan, loop: Loop) {
-    this.#plan = plan;
+    this.#start = plan.start;
+    this.#step = plan.step;
     this.#length = plan.length;
     this.#loop = loop;
   }
@@ -76,7 +79,7 @@ class RangeLoop implements Tracked<Amount> {
       this.#index = index + 1;
       loop.beginTurn();
     }
-    return { value: done ? undefined : this.#plan.start + index * this.#plan.step, done } as IteratorResult<number>;
+    return { value: done ? undefined : this.#start + index * this.#step, done } as IteratorResult<number>;
   }
 
   return(value?: unknown): IteratorResult<Amount> {
