@@ -53,8 +53,8 @@ export class Row implements Observer {
 
   get isLeft(): boolean {
     if (this.isKeptFailure) return true;
-    const { options, parent } = this.model;
-    return options.leave ?? (parent === undefined && !options.position);
+    const { options, parent, stateDetail } = this.model;
+    return options.leave ?? (stateDetail === 'warned' || (parent === undefined && !options.position));
   }
 
   /** The nearest ancestor that has a row. */

@@ -1,8 +1,7 @@
 import { isIterable } from '../api/loops/track-items.js';
+import { SPINNER_ROW } from '../api/steps/step.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { refuse } from '../support/checks.js';
-
-const SPINNER_ROW = '{spinner} {desc} [{elapsed}{postfix}]';
 
 /** Closes the counter as the promise settles, and passes the outcome on. */
 export async function closeWith<Result>(counter: Counter, promise: PromiseLike<Result>): Promise<Result> {

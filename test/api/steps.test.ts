@@ -56,6 +56,16 @@ describe('a step', () => {
     expect(visible(screen)).toEqual(['✓ Build 0.0s', '  ✓ Compile 0.0s', '    ✓ Parse 0.0s']);
   });
 
+  test('keeps a warning from a row that would be cleared, and draws a promise in its own look', async () => {
+    const { manager, screen } = withSteps();
+    await manager.step('a', async () => {
+      await trackPromise(Promise.resolve(), { desc: 'b', leave: true });
+      const task = (item) => step(item, (own) => item === 'odd' && own.warn('why'));
+      await trackMap(['fine', 'odd'], task, { desc: 'c', leave: true, format: '{desc}' });
+    });
+    expect(visible(screen)).toEqual(['✓ a 0.0s', '  ✓ b 0.0s', '  c', '    ! odd 0.0s why']);
+  });
+
   test('takes a format that was chosen', () => {
     const { manager, screen } = onScreen();
     manager.step('a', (own) => own.update());

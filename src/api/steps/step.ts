@@ -5,6 +5,9 @@ import type { RowOptions } from '../counter-sink.js';
 import type { Counter } from '../types.js';
 import { runInScope } from './context.js';
 
+/** The default format of `trackPromise` outside a step. */
+export const SPINNER_ROW = '{spinner} {desc} [{elapsed}{postfix}]';
+
 /** Judged by its methods, since it may be of another copy of the package. */
 export function isCounter(value: unknown): value is Counter {
   return isRecord(value) && typeof value.update === 'function' && typeof value.fail === 'function';
@@ -28,7 +31,7 @@ export function runToEnd(counter: Counter, work: () => unknown, current: Counter
 export function applyStepDefaults({ options, parent }: CounterModel<RowOptions>): void {
   if (parent?.options.isStep || parent?.options.isInStep) options.isInStep = true;
   if (!options.isStep && !options.isInStep) return;
-  options.format ??= presets.modern;
+  if (options.format === undefined || options.format === SPINNER_ROW) options.format = presets.modern;
   if (options.isStep && parent?.options.isStep && (parent.options.leave ?? parent.parent === undefined)) {
     options.leave ??= true;
   }

@@ -74,7 +74,7 @@ export class TableRow {
     const { look, context, content } = this;
     const { isInColumns, figures } = content;
     const label = isInColumns ? plan.label : this.#freeLabel(plan);
-    const indent = Math.min(this.indent, context.descWidth === 0 ? label : Math.floor(label / 2));
+    const indent = Math.min(this.indent, Math.max(label - context.descWidth, Math.floor(label / 2)));
     const { barWidth, widths, postfix, message, inset } = this.#fit(label, plan, keepsMessage);
     context.descRoom = label - indent;
     const head = look.head(context, label - indent);
