@@ -11,6 +11,8 @@ export function listenForEndingSignals(onEnd: () => void): void {
   // Process 1 gets only the signals that it listens for.
   if (process.pid === 1) return;
   const { onExit, signals } = loadSignalExit();
+  // Deno cannot put a listener first, and one that hides from handlers that have already run would lose the signal.
+  if ('Deno' in globalThis) return void onExit(onEnd);
   const listeners = new Map<NodeJS.Signals, () => void>();
   for (const signal of signals.filter((name) => !UNHEARD.includes(name))) {
     const listener = (): void => {
