@@ -44,7 +44,9 @@ async function open(folder) {
     page.on('console', (message) => messages.push(message.text()));
     const thrown = new Promise((_, reject) => page.on('pageerror', reject));
     const shown = page.goto(`http://127.0.0.1:${server.address().port}/index.html`).then(() => page.textContent('pre'));
-    return { lines: (await Promise.race([shown, thrown])).split('\n'), messages };
+    const lines = (await Promise.race([shown, thrown])).split('\n');
+    await page.getByRole('progressbar', { name: '日本語' }).waitFor();
+    return { lines, messages };
   } finally {
     await browser.close();
     server.close();

@@ -23,9 +23,7 @@ function portSender(port: MessagePort): Sender {
 
 let processSender: Sender | undefined;
 
-/** Reports to a manager elsewhere: through `port` in a worker thread, and to the parent in a forked child. */
-export function connect(port?: MessagePort): Progress {
-  if (isBrowser) throw new TypeError('footlights: counting from other threads or processes needs Node.js.');
+function connectHere(port: MessagePort | undefined): Progress {
   if (port !== undefined) return new ProgressHandle(portSender(port));
   if (typeof process.send !== 'function') {
     throw new TypeError(
@@ -34,4 +32,15 @@ export function connect(port?: MessagePort): Progress {
   }
   if (!processSender?.transport.isOpen) processSender = new Sender(new ProcessTransport());
   return new ProgressHandle(processSender);
+}
+
+/** Each copy of the package numbers its counters from 1, so only one of them may speak on a channel: the first. */
+const CONNECT_KEY: unique symbol = Symbol.for('footlights.connect.v1');
+
+/** Reports to a manager elsewhere: through `port` in a worker thread, and to the parent in a forked child. */
+export function connect(port?: MessagePort): Progress {
+  if (isBrowser) throw new TypeError('footlights: counting from other threads or processes needs Node.js.');
+  const holder = globalThis as { [CONNECT_KEY]?: typeof connectHere };
+  if (!holder[CONNECT_KEY]) Object.defineProperty(holder, CONNECT_KEY, { value: connectHere });
+  return (holder[CONNECT_KEY] as typeof connectHere)(port);
 }

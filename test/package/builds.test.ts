@@ -156,3 +156,20 @@ describe('the browser build', () => {
     expect(lines).toEqual(Array(4).fill(expect.stringMatching(/^TypeError: footlights: .* needs Node/)));
   });
 });
+
+test('a child that connects through both formats keeps their counters apart', async () => {
+  const where = project({
+    main: `
+      import { fork } from 'node:child_process';
+      import { Manager } from 'footlights';
+      new Manager({ defaults: { format: '{desc} {n}/{total}' } }).attach(fork('child.mjs'));`,
+    child: `${REQUIRE}
+      const imported = (await import('footlights/worker')).connect().counter(2, 'imported');
+      const required = require('footlights/worker').connect().counter(3, 'required');
+      imported.update(2);
+      required.update(3);
+      imported.close();
+      required.close();`,
+  });
+  expect((await run('node main.mjs', where)).stderr).toBe('imported 2/2\nrequired 3/3\n');
+});

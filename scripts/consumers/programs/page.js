@@ -1,5 +1,8 @@
 // Counts in every way that a page can, and then shows what a subscriber heard.
 import { formatLine, getManager, range, step, trackAll, trackMap, trackResponse, trackWebStream } from 'footlights';
+import { mount } from 'footlights/html';
+
+mount(document.body, getManager());
 
 const lastSeen = new Map();
 getManager().subscribe((counters) => {

@@ -1,4 +1,6 @@
 import { type Counter, formatLine, Manager, type Progress } from 'footlights';
+import { showInChat } from 'footlights/chat';
+import { mount } from 'footlights/html';
 import { connect } from 'footlights/worker';
 import { escapeText } from 'footlights/writer';
 
@@ -7,6 +9,8 @@ const progress: Progress = manager ?? connect();
 const counter: Counter = progress.counter({ desc: escapeText('日本語'), total: 3 });
 counter.update(3);
 console.log(formatLine({ desc: counter.desc, count: counter.count, format: '[{desc:8}] {n}' }));
+
+export const frontEnds = [showInChat, mount];
 
 // @ts-expect-error: the types are there, and have not become `any`.
 export const misspelt = () => manager.counter({ totl: 1 });
