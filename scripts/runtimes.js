@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { installedApp, newProject, npmInstall, run } from './consumers/projects.js';
 import { runChecks } from './consumers/run-checks.js';
-import { playScenes } from './consumers/scenes.js';
+import { playScenes, SCENES } from './consumers/scenes.js';
 
 const on =
   (name, version, flags = '') =>
@@ -12,10 +12,10 @@ const on =
     npmInstall(folder, `${name}@${version}`);
     const path = join(folder, 'node_modules/.bin', name);
     const start = `${path} ${flags}`;
-    await playScenes(installedApp(), {
-      probe: `${start} probe.js`,
-      cli: `${start} node_modules/footlights/dist/cli.js`,
-    });
+    // Only on Node does a thread draw for a blocked program.
+    const scenes = Object.keys(SCENES).filter((scene) => name === 'node' || scene !== 'blocked');
+    const commands = { probe: `${start} probe.js`, cli: `${start} node_modules/footlights/dist/cli.js` };
+    await playScenes(installedApp(), commands, scenes);
     return run(folder, path, '--version').split('\n')[0];
   };
 

@@ -4,7 +4,7 @@ import { build } from 'rolldown';
 import { ansiEscapesAlone } from '../ansi-escapes-plugin.js';
 import { sourceAsText } from '../source-plugin.js';
 import { bundlePath } from './entries.js';
-import { asBrowser, asciiOnly, lateUnicodePatterns, mainEntryStaysApart } from './plugins.js';
+import { asBrowser, asciiOnly, lateUnicodePatterns } from './plugins.js';
 
 const BROWSER_PROCESS = fileURLToPath(new URL('../../src/support/browser-process.ts', import.meta.url));
 const BROWSER_OPTIONS = {
@@ -14,18 +14,11 @@ const BROWSER_OPTIONS = {
 };
 
 /** Returns the paths of the modules that went in. */
-async function bundle(source, file, platform, format, plugins) {
+async function bundle(source, file, platform, format) {
   const { output } = await build({
     input: `src/${source}.ts`,
     platform,
-    plugins: [
-      ...plugins,
-      platform === 'browser' && asBrowser,
-      sourceAsText,
-      ansiEscapesAlone,
-      lateUnicodePatterns,
-      asciiOnly,
-    ],
+    plugins: [platform === 'browser' && asBrowser, sourceAsText, ansiEscapesAlone, lateUnicodePatterns, asciiOnly],
     experimental: { attachDebugInfo: 'none' },
     checks: { pluginTimings: false },
     ...(platform === 'browser' && BROWSER_OPTIONS),
@@ -35,7 +28,7 @@ async function bundle(source, file, platform, format, plugins) {
 }
 
 export const bundleLibrary = (name, platform, format) =>
-  bundle(name, bundlePath(name, platform, format), platform, format, [mainEntryStaysApart(format)]);
+  bundle(name, bundlePath(name, platform, format), platform, format);
 
 export const bundleProgram = (file, source) =>
-  bundle(source, `dist/${file}`, 'node', file.endsWith('.cjs') ? 'cjs' : 'esm', []);
+  bundle(source, `dist/${file}`, 'node', file.endsWith('.cjs') ? 'cjs' : 'esm');

@@ -1,6 +1,4 @@
-import { resolve } from 'node:path';
 import { Visitor } from 'rolldown/utils';
-import { FORMATS } from './entries.js';
 
 /** Node reads ASCII faster, and holds it in half the memory. */
 export const asciiOnly = {
@@ -28,18 +26,6 @@ export const lateUnicodePatterns = {
     },
   },
 };
-
-/** An entry that imports `src/index.ts` uses the main bundle beside it, and holds no second copy. */
-export const mainEntryStaysApart = (format) => ({
-  name: 'main-entry-stays-apart',
-  resolveId: {
-    filter: { id: /^\.[./]*\/index\.js$/ },
-    handler: (id, importer) =>
-      resolve(importer, '..', id) === resolve('src/index.js')
-        ? { id: `./index.${FORMATS[format]}`, external: true }
-        : null,
-  },
-});
 
 /** Each file that imports `isBrowser` gets a true one of its own, so its code for Node is dead before files are linked. */
 export const asBrowser = {

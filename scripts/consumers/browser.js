@@ -9,8 +9,8 @@ import { installedApp, run, runCleanly, tool } from './projects.js';
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript' };
 
 const EXPECTED = [
-  'step 0 done',
-  '  日本語 3000000 done',
+  '日本語 0 done',
+  '  loop 3000000 done',
   'promises 2 done',
   'map 3 done',
   'response 5 done',
@@ -45,7 +45,7 @@ async function open(folder) {
     const thrown = new Promise((_, reject) => page.on('pageerror', reject));
     const shown = page.goto(`http://127.0.0.1:${server.address().port}/index.html`).then(() => page.textContent('pre'));
     const lines = (await Promise.race([shown, thrown])).split('\n');
-    await page.getByRole('progressbar', { name: '日本語' }).waitFor();
+    await page.getByRole('listitem').filter({ hasText: '日本語' }).waitFor();
     return { lines, messages };
   } finally {
     await browser.close();

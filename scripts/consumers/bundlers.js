@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { installedApp, newProject, ROOT, runCleanly, tool, toolPath } from './projects.js';
 import { playScenes } from './scenes.js';
 
-/** Those that need string-width, signal-exit, the helper thread, a worker, a child and the helper process. */
-const SCENES = ['nested', 'hot', 'thread', 'fork', 'interrupt', 'kill'];
+/** Those that need string-width, signal-exit, the helper threads, a worker, a child and the helper process. */
+const SCENES = ['nested', 'hot', 'blocked', 'thread', 'fork', 'interrupt', 'kill'];
 
 /** Each gives the command that bundles probe.js as `index.js` in the folder `out`. */
 const BUNDLERS = {

@@ -7,9 +7,10 @@ const TIMEOUT_MS = 30_000;
 
 // The helper process writes the row that a signal leaves, so it can come before or after the shell's own words.
 /** Each step waits for its pattern on the screen, and then may act. The screen must end as `ends` says. */
-const SCENES = {
+export const SCENES = {
   nested: { steps: [[/outer.*\n {2}漢字 .*[1-9]/]], ends: /^log 0\nlog 1\nlog 2\nouter: 100%.* 3\/3 .*\nstatus 0$/ },
   hot: { steps: [[/slow [1-4]$/], [/slow (9|1\d)$/]], ends: /^slow 15\nstatus 0$/ },
+  blocked: { steps: [[/漢字 00:0[12]/]], ends: /^status 0$/ },
   thread: { steps: [[/worker 777\/1000/]], ends: /^from the worker\nshared 5\/5\nworker 777\/1000 stopped\nstatus 0$/ },
   fork: { steps: [], ends: /^from the child\nchild 3\/3\nstatus 0$/ },
   resize: { steps: [[/80 wide/, (pty, screen) => resize(pty, screen, 90)], [/90 wide/]], ends: /^90 wide\nstatus 0$/ },
@@ -58,11 +59,10 @@ function play(command, cwd, { steps, ends }) {
   }).finally(() => pty.kill());
 }
 
-/** `probe` is the shell command that starts the probe, and `cli` the one that starts the pipe command, if there is one. */
-export async function playScenes(cwd, { probe, cli }, names = Object.keys(SCENES)) {
+/** `probe` is the shell command that starts the probe, and `cli` the one that starts the pipe command. */
+export async function playScenes(cwd, { probe, cli }, names) {
   const failures = [];
   for (const name of names) {
-    if (name === 'cli' && cli === undefined) continue;
     const command = name === 'cli' ? `seq 100000 | ${cli} | wc -l` : `${probe} ${name}`;
     const failure = await play(command, cwd, SCENES[name]);
     if (failure) failures.push(`In the scene "${name}", ${failure}`);

@@ -10,8 +10,8 @@ getManager().subscribe((counters) => {
     lastSeen.set(desc, `${parentId === null ? '' : '  '}${desc} ${count} ${state}`);
 });
 
-await step('step', async () => {
-  for (const _ of range(3_000_000, { desc: '日本語' }));
+await step('日本語', async () => {
+  for (const _ of range(3_000_000, { desc: 'loop' }));
 });
 await trackAll([Promise.resolve(), new Promise((resolve) => setTimeout(resolve, 10))], { desc: 'promises' });
 await trackMap([1, 2, 3], async (item) => item, { desc: 'map', concurrency: 2 });

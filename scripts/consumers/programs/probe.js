@@ -26,6 +26,11 @@ const scenes = {
       counter.update();
     }
   },
+  blocked() {
+    const counter = new Manager().counter({ desc: '漢字', format: '{spinner} {desc} {elapsed}', leave: false });
+    block(3000);
+    counter.close();
+  },
   thread() {
     const manager = short();
     const shared = manager.counter(5, 'shared').share();
