@@ -20,7 +20,7 @@ export interface CounterOptions extends StyleOptions {
   /** Shows the row only once the counter has lasted this long. */
   delayMs?: number;
   postfix?: Postfix;
-  /** From 0, the plain average, to 1, the latest rate alone. Default 0.3. */
+  /** Replaces the default estimate with a fading average: from 0, the plain average, to 1, the latest rate alone. */
   smoothing?: number;
   /** Waits as a dim row, whose clock begins with `start()`, an update or `step()`. If none comes it ends as not run. */
   pending?: boolean;

@@ -50,7 +50,7 @@ export const FLAGS = {
   leave: option('switch', undefined, 'Keep the row at the end. Default True.'),
   delay: option('number', 'SECONDS', 'Show nothing until this time has passed.'),
   mininterval: option('number', 'SECONDS', 'The least time between two frames. Default 0.1.'),
-  smoothing: option('number', 'N', 'From 0, the average rate, to 1, the latest. Default 0.3.'),
+  smoothing: option('number', 'N', 'A fading average: from 0, the plain one, to 1, the latest rate.'),
   disable: option('switch', undefined, 'Show nothing. With None, only when stderr is no terminal.'),
   maxinterval: needless('number', 'SECONDS', 'frames follow the clock'),
   miniters: needless('number', 'N', 'frames follow the clock'),

@@ -99,6 +99,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   readonly stopwatch: Stopwatch;
   #initial: number;
   #finalCount = 0;
+  /** The part of the elapsed time in which the process was stopped. Rates leave it out. */
+  #stoppedMs = 0;
   #sampledAt = 0;
   #sampledCount = 0;
   // These are made when the count first moves.
@@ -173,7 +175,15 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     const elapsedMs = this.stopwatch.read(now);
     // A step lasts until it is closed, whatever it has counted.
     if (!this.options.isStep) this.#finish.observe(count, this.total, elapsedMs);
-    this.#pace?.observe(count, elapsedMs);
+    this.#pace?.observe(count, elapsedMs - this.#stoppedMs);
+  }
+
+  /** The process has just been stopped for this long. */
+  discountStop(stoppedMs: number, now: number): void {
+    const workedMs = this.#elapsedMs(now) - this.#stoppedMs - stoppedMs;
+    if (this.state !== 'running' || this.#finishMs !== Number.POSITIVE_INFINITY || workedMs < 0) return;
+    this.#stoppedMs += stoppedMs;
+    this.#pace?.discount(stoppedMs, workedMs);
   }
 
   /** Takes a sample for a counter that no manager watches. Returns how many updates may pass before the next. */
@@ -247,6 +257,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.#finish = undefined;
     this.#pace = undefined;
     this.#stride = undefined;
+    this.#stoppedMs = 0;
     this.#sum &&= new ChildSum();
     this.skip = 0;
     for (const name of this.segments?.keys() ?? []) this.segments?.set(name, 0);
@@ -298,8 +309,10 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     const { count, total } = this;
     const min = this.options.min ?? 0;
     const elapsedMs = this.#elapsedMs(now);
-    const averageRate = averageRateOf(count - this.#initial, elapsedMs);
-    const rate = this.#pace?.read(elapsedMs) ?? averageRate;
+    const workedMs = elapsedMs - this.#stoppedMs;
+    const averageRate = averageRateOf(count - this.#initial, workedMs);
+    const recentRate = this.#pace?.read(workedMs);
+    const rate = recentRate === undefined ? averageRate : recentRate;
     return {
       id: this.id,
       parentId: this.parent?.id ?? null,
@@ -315,7 +328,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       averageRate,
       remainingMs:
         this.#pace?.timeFor && total !== null && count < total
-          ? this.#pace.timeFor(total - count, elapsedMs)
+          ? this.#pace.timeFor(total - count, workedMs)
           : remainingMsOf(count, total, rate),
       state: this.state,
       stateDetail: this.stateDetail,
@@ -324,7 +337,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
       leave: this.options.leave ?? null,
       delayMs: this.options.delayMs ?? 0,
       postfix: this.postfix,
-      segments: this.#segmentSnapshots(elapsedMs, min),
+      segments: this.#segmentSnapshots(workedMs, min),
     };
   }
 
@@ -371,13 +384,13 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     }
   }
 
-  #segmentSnapshots(elapsedMs: number, min: number): Record<string, SegmentSnapshot> {
+  #segmentSnapshots(workedMs: number, min: number): Record<string, SegmentSnapshot> {
     if (!this.segments) return NO_SEGMENTS;
     const span = this.total === null ? null : this.total - min;
     return Object.fromEntries(
       Array.from(this.segments, ([name, count]) => [
         name,
-        { count, percentage: span === 0 ? 0 : percentageOf(count, span, 0), rate: averageRateOf(count, elapsedMs) },
+        { count, percentage: span === 0 ? 0 : percentageOf(count, span, 0), rate: averageRateOf(count, workedMs) },
       ]),
     );
   }

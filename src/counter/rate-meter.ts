@@ -6,7 +6,7 @@ const BURST_MS = 100;
 const PATIENCE = 2;
 
 /**
- * The recent rate: an average of samples, each weighted by how long it lasted and faded by its age.
+ * The rate of a counter with `smoothing`: an average of samples, each weighted by how long it lasted and faded by its age.
  * Dividing by the summed weights removes the pull towards zero that a young average would have.
  */
 export class RateMeter {
@@ -37,12 +37,18 @@ export class RateMeter {
     this.#toMs = elapsedMs;
   }
 
-  /** Per second, or null when there is no sample yet. */
-  read(elapsedMs: number): number | null {
+  discount(stoppedMs: number, elapsedMs: number): void {
+    if (this.#toMs <= elapsedMs) return;
+    this.#toMs = Math.max(this.#fromMs, this.#toMs - stoppedMs);
+    this.#openedMs = Math.min(this.#openedMs, this.#toMs);
+  }
+
+  /** Per second, or undefined when there is no sample yet. */
+  read(elapsedMs: number): number | undefined {
     const spanMs = this.#toMs - this.#fromMs;
     const share = this.#shareOf(spanMs);
     const weight = this.#weight * (1 - share) + share;
-    if (weight <= 0) return null;
+    if (weight <= 0) return undefined;
     const newest = spanMs > 0 ? (this.#toCount - this.#fromCount) / spanMs : 0;
     const rate = (this.#weightedRate * (1 - share) + newest * share) / weight;
     const gapMs = (this.#weightedGap * (1 - share) + spanMs * share) / weight;

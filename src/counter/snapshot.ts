@@ -41,7 +41,9 @@ export interface Snapshot {
   readonly elapsedMs: number;
   /** Per second: the recent rate while running, the lifetime average once closed. */
   readonly rate: number | null;
+  /** Per second, over the elapsed time, less any in which the process was stopped. */
   readonly averageRate: number | null;
+  /** Goes by more of the job than `rate` does, unless the counter has `smoothing`. */
   readonly remainingMs: number | null;
   readonly state: CounterState;
   readonly stateDetail: StateDetail | null;

@@ -21,6 +21,7 @@ import { FIXED_WHILE_OPEN, type Settings } from './options.js';
 import { Registration } from './registration.js';
 import { Row, type RowListener } from './row.js';
 import { RowList } from './row-list.js';
+import { StopDetector } from './stop-detector.js';
 import { Subscriptions } from './subscriptions.js';
 
 const MIN_POLL_MS = 5;
@@ -41,6 +42,10 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   readonly #sums = new Set<CounterModel<RowOptions>>();
   #notebook: Notebook | undefined;
   #receiver: Receiver | undefined;
+  readonly #stops = new StopDetector((stoppedMs) => {
+    const now = this.clock();
+    for (const { model } of this.#rowList.open) model.discountStop(stoppedMs, now);
+  });
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -101,6 +106,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     }
     const now = this.clock();
     model.sample(now);
+    this.#stops.noteAlive(now);
     this.#rowList.wake(row, now);
     const canThrottle =
       this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
@@ -199,6 +205,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     // Shared memory changes without a word.
     this.#gather();
     const waitMs = this.#scheduler.tick(this.#rowList.isStill && !this.#frameBuilder.isLineNear(this.clock()));
+    if (this.clock === realClock && this.#rowList.open.size > 0) this.#stops.ticked(waitMs);
     this.drawn();
     return this.#receiver ? Math.min(waitMs, Math.max(this.settings.refreshMs, MIN_POLL_MS)) : waitMs;
   }
@@ -241,6 +248,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const isLast = this.#rowList.open.size === 0;
     const isOwedLine = this.settings.mode === 'plain' && this.#rowList.hasFinished;
     if (isOwedLine || (isLast && (this.#scheduler.hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
+    if (isLast) this.#stops.close();
     if (isLast) this.drawn();
     else this.#scheduler.noteChange(now, 'edit', row);
   }

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../counter/snapshot.js';
+import { remainingMsOf, type Snapshot } from '../../counter/snapshot.js';
 import { cellWidth, truncate } from '../../text/cells.js';
 import { type Color, dim, paint } from '../../text/color.js';
 import { sanitize } from '../../text/sanitize.js';
@@ -87,10 +87,16 @@ export class RowContext implements WidgetContext {
     return this.isComplete ? 1 : Math.max(0, Math.min((count - min) / (total - min), 1 - Number.EPSILON));
   }
 
-  remainingSeconds(rate: number | null = this.rate): number | null {
+  /** The counter's own estimate, or the time at the rate that is given. */
+  remainingSeconds(rate?: number | null): number | null {
     if (this.total === null) return null;
     if (this.isComplete) return 0;
-    const seconds = rate ? (this.total - this.count) / rate : Number.NaN;
+    const { count, total, rate: ownRate, remainingMs } = this.snapshot;
+    // An estimate that is the time at the rate is worked out in seconds: by way of milliseconds it can round otherwise.
+    const isAtRate = rate !== undefined || remainingMs === remainingMsOf(count, total, ownRate);
+    const seconds = isAtRate
+      ? (this.total - this.count) / ((rate === undefined ? this.rate : rate) || Number.NaN)
+      : (remainingMs ?? Number.NaN) / 1000;
     return seconds < 1e12 ? seconds : null;
   }
 
