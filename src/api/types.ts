@@ -15,7 +15,7 @@ export interface CounterOptions extends StyleOptions {
   min?: Amount;
   /** A fixed row; 0 is the top row of the bar area. */
   position?: number;
-  /** Keeps the finished row. Default true, and false for a child or a `position` above 0. */
+  /** Keeps the finished row. Default true, and false for a child or a `position` above 0 unless it fails. */
   leave?: boolean;
   /** Shows the row only once the counter has lasted this long. */
   delayMs?: number;

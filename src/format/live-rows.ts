@@ -67,8 +67,9 @@ function entryOf({ format, snapshot, depth, isTiming, output }: LiveRow, { viewp
 function groupsOf(entries: readonly Entry[]): Map<string, Entry[]> {
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
-    const { format, columns, context } = entry;
-    const key = `${context.style.width === 0 ? 0 : columns} ${format.look?.name ?? `:${format.key}`} `;
+    const { format, context } = entry;
+    const { width } = context.style;
+    const key = width === undefined ? format.key : `${width} ${format.key}`;
     if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
   }
   return groups;
@@ -117,7 +118,7 @@ export function drawLiveRows(given: readonly (LiveRow | undefined)[], occasion: 
   const label = hold('label', widest);
   const isAlone = counters.length === 1 && label === widest;
   for (const [key, group] of groupsOf(entries)) {
-    const holdInGroup: Hold = (column, needed) => hold(key + column, needed);
+    const holdInGroup: Hold = (column, needed) => hold(`${column} ${key}`, needed);
     if (group[0]?.format.look) drawTable(group, label, holdInGroup, isFinal);
     else drawTemplates(group, isAlone ? 0 : label, holdInGroup, isFinal);
   }

@@ -18,7 +18,6 @@ import { TemplateRow } from './template-row.js';
 const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
 const WITHOUT_BAR = '{desc}: {percentage:3.0f}% {n_fmt}/{total_fmt} [{elapsed}<{remaining}, {rate_fmt}{postfix}]';
 const INDENT = 2;
-const ENDS_UNSTYLED = /\x1b\[0?m[^\x1b]*$/;
 
 const LOOKS = new Map<Format, Look>([
   [presets.classic, CLASSIC_LOOK],
@@ -34,7 +33,8 @@ export function indentOf(depth: number, columns: number): number {
 /** Takes the colours out where there are none, and elsewhere sees to it that they end with the row. */
 export function endStyles(row: string, { colorDepth }: Viewport): string {
   if (colorDepth === 0) return stripStyles(row);
-  return row.includes('\x1b') && !ENDS_UNSTYLED.test(row) ? row + RESET : row;
+  const last = row.lastIndexOf('\x1b');
+  return last < 0 || row.startsWith(RESET, last) || row.startsWith('\x1b[m', last) ? row : row + RESET;
 }
 
 /** One value of `format` or `finishFormat`. */
@@ -53,7 +53,8 @@ function compileFormat(given: Format, style: RowStyle): CompiledFormat {
   const key = typeof format === 'string' ? format : format.map((item) => (typeof item === 'string' ? item : '')).join();
   // A field of the user's takes the place of the built-in one with its name, which only a template can do.
   const isPreset = !style.status && !template.hasOwnNames;
-  return { template, look: isPreset ? LOOKS.get(format) : undefined, key };
+  const look = isPreset ? LOOKS.get(format) : undefined;
+  return { template, look, key: look?.name ?? `:${key}` };
 }
 
 /** A style with its templates compiled. */
@@ -79,7 +80,7 @@ export class RowFormat {
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;
     if (own) return own;
     const classic = this.style.width === 0 ? WITHOUT_BAR : presets.classic;
-    return { template: compile(total === null ? WITHOUT_TOTAL : classic), look: CLASSIC_LOOK, key: '' };
+    return { template: compile(total === null ? WITHOUT_TOTAL : classic), look: CLASSIC_LOOK, key: CLASSIC_LOOK.name };
   }
 
   /** The lines of output that go beneath a line of `render`. */

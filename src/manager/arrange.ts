@@ -6,7 +6,9 @@ const ACTIVE_MS = 2000;
 
 /** Children follow their parent, and siblings are in order of creation. */
 export function inTreeOrder(rows: Iterable<Row>): Row[] {
-  const paths = Array.from(rows, (row) => {
+  const list = [...rows];
+  if (list.every((row) => row.parent === undefined)) return list.sort((a, b) => a.model.id - b.model.id);
+  const paths = list.map((row) => {
     const ids: number[] = [];
     for (let step: Row | undefined = row; step; step = step.shownParent) ids.unshift(step.model.id);
     return { row, ids };

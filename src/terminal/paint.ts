@@ -1,5 +1,6 @@
 // The bytes that put rows of text on the screen, from the cursor's row down.
-import { cellWidth, isSimple, UNUSUAL_RUN } from '../text/cells.js';
+import { cellWidth, isSimpleButForStyles, UNUSUAL_RUN } from '../text/cells.js';
+import { RESET } from '../text/sanitize.js';
 import { down, eraseEndLine, PLAIN_STYLE, toColumn } from './escapes.js';
 
 /** Moving the cursor costs about this many bytes, so a shorter stretch of unchanged text is written again. */
@@ -11,48 +12,80 @@ export function wholeRow(row: string): string {
   return `\r${eraseEndLine}${row.replace(UNUSUAL_RUN, anchor)}`;
 }
 
-/** A row whose characters fill one cell each, and the code that styles each cell. */
-interface Cells {
+const DIM = '\x1b[2m';
+const TEXT_COLOR = /^\x1b\[(?:[39][0-7]|38;5;\d+|38;2;\d+;\d+;\d+)m$/;
+
+/** A stretch of a row in one style, and the code that starts that style. */
+interface Run {
   readonly text: string;
-  readonly styles: readonly string[];
+  readonly style: string;
 }
 
-/** Text that is plain, dim or of one colour, with the codes around it. */
-const RUN = /([^\x1b]+)|(\x1b\[2m)([^\x1b]*)\x1b\[22m|(\x1b\[(?:[39][0-7]|38;[\d;]+)m)([^\x1b]*)\x1b\[39m|\x1b\[0m/y;
+/** The rows that were painted last, which the next frame compares itself with. */
+const lastRuns: ({ readonly row: string; readonly runs: Run[] | undefined } | undefined)[] = [];
 
-/** Undefined for a row with wide characters, or with styles that overlap. */
-function cellsOf(row: string): Cells | undefined {
-  let text = '';
-  const styles: string[] = [];
-  for (RUN.lastIndex = 0; RUN.lastIndex < row.length; ) {
-    const run = RUN.exec(row);
-    if (run === null) return undefined;
-    text += run[1] ?? run[3] ?? run[5] ?? '';
-    const style = run[2] ?? run[4] ?? '';
-    while (styles.length < text.length) styles.push(style);
+/** Undefined unless each character fills one cell and is plain, dim or of one colour. */
+function runsOf(row: string): Run[] | undefined {
+  if (!isSimpleButForStyles(row)) return undefined;
+  const runs: Run[] = [];
+  let from = 0;
+  for (let at = row.indexOf('\x1b'); at >= 0; at = row.indexOf('\x1b', from)) {
+    runs.push({ text: row.slice(from, at), style: '' });
+    from = row.indexOf('m', at) + 1;
+    if (from === row.length && row.startsWith(RESET, at)) return runs;
+    const style = row.slice(at, from);
+    const end = row.indexOf('\x1b', from);
+    const ending = style === DIM ? '\x1b[22m' : TEXT_COLOR.test(style) && '\x1b[39m';
+    if (!ending || end < 0 || !row.startsWith(ending, end)) return undefined;
+    runs.push({ text: row.slice(from, end), style });
+    from = end + ending.length;
   }
-  return isSimple(text) ? { text, styles } : undefined;
+  runs.push({ text: row.slice(from), style: '' });
+  return runs;
 }
 
-function changedSpans(before: Cells, { text, styles }: Cells): string {
+function rememberedRuns(row: string, index: number): Run[] | undefined {
+  if (lastRuns[index]?.row !== row) lastRuns[index] = { row, runs: runsOf(row) };
+  return lastRuns[index].runs;
+}
+
+/** `start` and `oldStart` are the columns at which the two texts begin. */
+function changesIn(text: string, start: number, old: string, oldStart: number): string {
+  if (start === oldStart && text === old) return '';
+  let changes = '';
+  let from = -1;
+  let end = 0;
+  for (let index = 0, oldIndex = start - oldStart; index < text.length; index++, oldIndex++) {
+    if (oldIndex >= 0 && oldIndex < old.length && text.charCodeAt(index) === old.charCodeAt(oldIndex)) continue;
+    if (from >= 0 && index - end > JUMP_COST) {
+      changes += toColumn(start + from) + text.slice(from, end);
+      from = -1;
+    }
+    if (from < 0) from = index;
+    end = index + 1;
+  }
+  return from < 0 ? changes : changes + toColumn(start + from) + text.slice(from, end);
+}
+
+function changedSpans(before: readonly Run[], runs: readonly Run[]): string {
   let spans = '';
-  let style = '';
-  let cursor = Number.NEGATIVE_INFINITY;
-  for (let column = 0; column < text.length; column++) {
-    if (text.charCodeAt(column) === before.text.charCodeAt(column) && styles[column] === before.styles[column])
-      continue;
-    if (column - cursor > JUMP_COST) {
-      spans += toColumn(column);
-      cursor = column;
-    }
-    for (; cursor <= column; cursor++) {
-      if (styles[cursor] !== style) spans += (style && PLAIN_STYLE) + styles[cursor];
-      style = styles[cursor] as string;
-      spans += text[cursor];
-    }
+  let start = 0;
+  let oldStart = 0;
+  for (let index = 0; index < runs.length; index++) {
+    const { text, style } = runs[index] as Run;
+    const old = before[index] as Run;
+    const changes = changesIn(text, start, style === old.style ? old.text : '', oldStart);
+    if (changes !== '') spans += style === '' ? changes : style + changes + PLAIN_STYLE;
+    start += text.length;
+    oldStart += old.text.length;
   }
-  if (style !== '') spans += PLAIN_STYLE;
-  return text.length < before.text.length ? spans + toColumn(text.length) + eraseEndLine : spans;
+  return start < oldStart ? spans + toColumn(start) + eraseEndLine : spans;
+}
+
+function patch(before: string | undefined, row: string, index: number): string | undefined {
+  const old = before === undefined ? undefined : rememberedRuns(before, index);
+  const runs = old && rememberedRuns(row, index);
+  return old && runs?.length === old.length ? changedSpans(old, runs) : undefined;
 }
 
 /** With `shown`, only what differs from it. */
@@ -62,9 +95,7 @@ export function paintRows(rows: readonly string[], shown?: readonly string[]): s
   for (const [index, row] of rows.entries()) {
     const before = shown?.[index];
     if (before === row) continue;
-    const old = before === undefined ? undefined : cellsOf(before);
-    const cells = old && cellsOf(row);
-    text += down(index - cursorRow) + (old && cells ? changedSpans(old, cells) : wholeRow(row));
+    text += down(index - cursorRow) + (patch(before, row, index) ?? wholeRow(row));
     cursorRow = index;
   }
   return text;

@@ -4,7 +4,8 @@ import { STYLE_CODE, stripStyles } from './sanitize.js';
 // Anything but Latin, Greek and Cyrillic letters and the glyphs of our own bars and spinners.
 const MAYBE_NOT_ONE_CELL =
   /[^ -~\u00a0-\u00ac\u00ae-\u024f\u0391-\u03c9\u0400-\u045f\u2010-\u2026\u2190-\u2199\u23ba-\u23bd\u2500-\u25fc\u2713\u2717\u2800-\u28ff]/;
-const UNUSUAL = `(?:(?!\\x1b)${MAYBE_NOT_ONE_CELL.source})+`;
+const UNUSUAL_CHARACTER = new RegExp(MAYBE_NOT_ONE_CELL.source.replace('[^', '[^\\x1b'));
+const UNUSUAL = `${UNUSUAL_CHARACTER.source}+`;
 /** Words of characters whose width takes looking up. */
 export const UNUSUAL_RUN: RegExp = new RegExp(`${UNUSUAL}(?: +${UNUSUAL})*`, 'g');
 /** Joins consonants of Indic scripts into one grapheme. Terminals still give each of them a cell. */
@@ -23,6 +24,11 @@ let segmenter: Intl.Segmenter | undefined;
 /** True when each UTF-16 unit fills exactly one cell, so that an index is a column. */
 export function isSimple(text: string): boolean {
   return !MAYBE_NOT_ONE_CELL.test(text);
+}
+
+/** The same for sanitized text that may have colour codes. */
+export function isSimpleButForStyles(text: string): boolean {
+  return !UNUSUAL_CHARACTER.test(text);
 }
 
 /** The cells that sanitized text fills. string-width is slow to load, so only text that needs it loads it. */

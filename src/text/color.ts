@@ -63,14 +63,15 @@ function parameters(color: Color, depth: ColorDepth, base: number): string {
 export function paint(text: string, color: Color | undefined, depth: ColorDepth, isBackground = false): string {
   if (color === undefined || depth === 0 || text === '') return text;
   const base = isBackground ? 40 : 30;
-  const key = `${color} ${depth} ${base}`;
+  // A name has one code at every depth, and needs no key to be made for it.
+  const key = !isBackground && typeof color === 'string' && color[0] !== '#' ? color : `${color} ${depth} ${base}`;
   let code = codes.get(key);
   if (code === undefined) {
     if (codes.size >= MAX_CACHED_CODES) codes.clear();
     code = `\x1b[${parameters(color, depth, base)}m`;
     codes.set(key, code);
   }
-  return `${code}${text}\x1b[${base + 9}m`;
+  return code + text + (isBackground ? '\x1b[49m' : '\x1b[39m');
 }
 
 /** Faint text. Unlike a grey, it suits any background. */

@@ -6,6 +6,10 @@ const NUMBER_AT_END = /(?<![\d.,:/])\d[\d.,:/]*$/;
 const NUMBER_GOES_ON = /^[.,:/]?\d|^[%a-zA-Z]/;
 /** More UTF-16 units than any grapheme that people type has for each of its cells. */
 const MAX_UNITS_PER_CELL = 8;
+const MAX_SHORTENED = 200;
+
+/** Finding graphemes is slow, and a label is the same from frame to frame. */
+const shortened = new Map<string, string>();
 
 /** Cuts the end off, and with it a number that would be left in part and so read as another. */
 export function shortenEnd(text: string, width: number, ellipsis: string): string {
@@ -21,6 +25,14 @@ export function shortenEnd(text: string, width: number, ellipsis: string): strin
 export function shortenMiddle(text: string, width: number, ellipsis: string): string {
   if (cellWidth(text) <= width) return text;
   if (width < ellipsis.length + 2) return truncate(text, width);
+  if (isSimple(text)) return withoutMiddle(text, width, ellipsis);
+  const key = `${width}${ellipsis}${text}`;
+  if (shortened.size >= MAX_SHORTENED) shortened.clear();
+  if (!shortened.has(key)) shortened.set(key, withoutMiddle(text, width, ellipsis));
+  return shortened.get(key) as string;
+}
+
+function withoutMiddle(text: string, width: number, ellipsis: string): string {
   const bare = stripStyles(text);
   const room = width - ellipsis.length;
   const start = truncate(bare, Math.max(1, Math.floor(room / 2)));

@@ -13,7 +13,8 @@ export function markMoving({ motions }: RowContext, text: string, motion: Motion
 /** Marks text that shows the time elapsed, if the clock is running. */
 export function markClock(context: RowContext, text: string, style: ClockStyle, shape?: ClockShape): string {
   if (!context.isTiming) return text;
-  return markMoving(context, text, { kind: 'clock', style, timeMs: context.snapshot.elapsedMs, ...shape });
+  const motion: Motion = { kind: 'clock', style, timeMs: context.snapshot.elapsedMs };
+  return markMoving(context, text, shape ? { ...motion, ...shape } : motion);
 }
 
 /** Takes the marks out of a row, passes the rest through `clean`, and adds what was marked to `found`. */

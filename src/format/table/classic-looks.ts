@@ -50,15 +50,14 @@ function head(context: RowContext, width: number): string {
 
 const spaces = (count: number): string => (count > 0 ? ' '.repeat(count) : '');
 
-const right = ({ figures, widths }: Cells, column: keyof Cells['widths']): string =>
-  widths[column] > 0 ? pad(figures[column], widths[column], 'right') : '';
+const right = (text: string, width: number): string => (width > 0 ? pad(text, width, 'right') : '');
 
 /** `00:01<00:09` between two pieces of punctuation, with the padding outside of them. */
 function times(context: RowContext, { figures, widths }: Cells, before: string, after: string): string {
   const elapsed = widths.elapsed > 0 ? markClock(context, figures.elapsed, 'digits') : '';
   const remaining = widths.remaining > 0 ? `<${figures.remaining}` : '';
-  const padding = (column: 'elapsed' | 'remaining'): string => spaces(widths[column] - figures[column].length);
-  return padding('elapsed') + before + elapsed + remaining + after + padding('remaining');
+  const text = before + elapsed + remaining + after;
+  return spaces(widths.elapsed - figures.elapsed.length) + text + spaces(widths.remaining - figures.remaining.length);
 }
 
 function ending(context: RowContext, { message }: Cells): string {
@@ -68,13 +67,15 @@ function ending(context: RowContext, { message }: Cells): string {
 function classicBody(context: RowContext, cells: Cells): string {
   const { isInColumns, widths, bar, postfix } = cells;
   const hasTimes = widths.elapsed > 0 || widths.remaining > 0;
-  const rest = right(cells, 'rate') + (widths.rate > 0 && postfix ? ', ' : '') + postfix;
+  const rest = right(cells.figures.rate, cells.widths.rate) + (widths.rate > 0 && postfix ? ', ' : '') + postfix;
   // A colour in the postfix may have ended the dimming.
   const close = rest && `${rest}${postfix.includes('\x1b') ? context.dim(']') : ']'}`;
   const details = hasTimes ? times(context, cells, '[', rest ? ', ' : ']') + close : close && `[${close}`;
-  const counts = right(cells, 'counts');
+  const counts = right(cells.figures.counts, cells.widths.counts);
   // With no bar, the count is what tells the progress, so it is not dimmed.
-  const progress = isInColumns ? right(cells, 'percentage') + (bar && `|${bar}|`) : counts;
+  const progress = isInColumns
+    ? right(cells.figures.percentage, cells.widths.percentage) + (bar && `|${bar}|`)
+    : counts;
   const figures = isInColumns && counts ? counts + (details && ` ${details}`) : details;
   return progress + (progress && figures ? ' ' : '') + context.dim(figures) + ending(context, cells);
 }
@@ -95,9 +96,18 @@ export const ASCII_LOOK: Look = {
   bar: (context, width) => drawBar(ASCII_BAR, context, width),
   body(context, cells) {
     const { bar, postfix } = cells;
-    const figures = [right(cells, 'counts'), times(context, cells, '', ''), right(cells, 'rate')];
+    const figures = [
+      right(cells.figures.counts, cells.widths.counts),
+      times(context, cells, '', ''),
+      right(cells.figures.rate, cells.widths.rate),
+    ];
     const details = figures.map((text) => text && ` ${text}`).join('') + (postfix && `, ${postfix}`);
-    return right(cells, 'percentage') + (bar && ` [${bar}]`) + context.dim(details) + ending(context, cells);
+    return (
+      right(cells.figures.percentage, cells.widths.percentage) +
+      (bar && ` [${bar}]`) +
+      context.dim(details) +
+      ending(context, cells)
+    );
   },
 };
 
@@ -118,8 +128,8 @@ export const COMPACT_LOOK: Look = {
       const comma = index < shown.length - 1 || postfix ? ',' : '';
       return ` ${name}=${pad(text + comma, widths[column] + comma.length)}`;
     });
-    const counts = widths.counts > 0 ? ` ${right(cells, 'counts')}...` : '';
+    const counts = widths.counts > 0 ? ` ${right(cells.figures.counts, cells.widths.counts)}...` : '';
     const rest = counts + details.join('') + (postfix && ` ${postfix}`);
-    return right(cells, 'percentage') + context.dim(rest) + ending(context, cells);
+    return right(cells.figures.percentage, cells.widths.percentage) + context.dim(rest) + ending(context, cells);
   },
 };

@@ -13,7 +13,7 @@ export interface Content {
   readonly isInColumns: boolean;
   readonly figures: Readonly<Record<Column, string>>;
   /** Cells that the figures are sure to need later, so that the columns need not grow then. */
-  readonly expected?: Partial<Widths>;
+  readonly expected?: Pick<Widths, 'rate' | 'counts' | 'remaining'>;
   readonly postfix: string;
   /** The state in words, or the reason for it. */
   readonly message: string;

@@ -4,23 +4,27 @@ import { grouped, prefixOf, scaled } from '../values/numbers.js';
 
 const isScaledBytes = ({ isBytes, style }: RowContext): boolean => isBytes && style.unitScale !== false;
 
-/** Amounts of bytes in the one unit that suits the largest: `6.2/13.8 MiB`. */
-function bytes(context: RowContext, amounts: readonly number[]): string {
-  const largest = Math.max(...amounts);
+/** An amount of bytes, or two in the one unit that suits the larger: `6.2/13.8 MiB`. */
+function bytes(context: RowContext, amount: number, total?: number): string {
+  const largest = Math.max(amount, total ?? 0);
   const { size, prefix } = prefixOf(largest, context.style.unitDivisor === 1000 ? 'si' : 'iec');
-  return `${amounts.map((amount) => (amount / size).toFixed(size === 1 || largest / size >= 99.95 ? 0 : 1)).join('/')} ${prefix}B`;
+  const decimals = size === 1 || largest / size >= 99.95 ? 0 : 1;
+  const ofTotal = total === undefined ? '' : `/${(total / size).toFixed(decimals)}`;
+  return `${(amount / size).toFixed(decimals)}${ofTotal} ${prefix}B`;
 }
 
-/** A count, or a count and a total, with the unit unless that is the default. */
-export function countsText(context: RowContext, amounts: readonly number[]): string {
-  if (isScaledBytes(context)) return bytes(context, amounts);
-  const { unitScale, unitDivisor = 1000 } = context.style;
-  const numbers = amounts.map((amount) => {
-    if (unitScale === true && Math.abs(amount) >= 1000) return scaled(amount, unitDivisor);
-    return grouped(Math.abs(amount) < 1 ? Number(amount.toPrecision(2)) : Math.round(amount * 100) / 100);
-  });
+function amountText({ style: { unitScale, unitDivisor = 1000 } }: RowContext, amount: number): string {
+  if (unitScale === true && Math.abs(amount) >= 1000) return scaled(amount, unitDivisor);
+  if (Number.isInteger(amount)) return grouped(amount);
+  return grouped(Math.abs(amount) < 1 ? Number(amount.toPrecision(2)) : Math.round(amount * 100) / 100);
+}
+
+/** The count, out of a total if one is given, with the unit unless that is the default. */
+export function countsText(context: RowContext, total?: number): string {
+  if (isScaledBytes(context)) return bytes(context, context.count, total);
+  const numbers = amountText(context, context.count) + (total === undefined ? '' : `/${amountText(context, total)}`);
   const unit = context.unit.trim();
-  return numbers.join('/') + (unit === 'it' || unit === '' ? '' : ` ${unit}`);
+  return unit === 'it' || unit === '' ? numbers : `${numbers} ${unit}`;
 }
 
 function rounded(rate: number): string {
@@ -32,7 +36,7 @@ function rounded(rate: number): string {
 export function rateText(context: RowContext): string {
   const { rate } = context;
   if (!rate || rate < 0) return '';
-  if (isScaledBytes(context) && rate >= 1) return `${bytes(context, [rate])}/s`;
+  if (isScaledBytes(context) && rate >= 1) return `${bytes(context, rate)}/s`;
   if (rate >= 0.95) return `${rounded(rate)}/s`;
   return rate * 60 >= 0.95 ? `${rounded(rate * 60)}/min` : `${rounded(rate * 3600)}/h`;
 }

@@ -43,6 +43,13 @@ function percentageOf({ fraction, snapshot }: RowContext): string {
   return `${Math.min(Math.round(percentage), most)}%`.padStart(4);
 }
 
+/** The cells of `5/100 files` once the count is as long as the total. */
+function widthWhenComplete(counts: string): number {
+  const slash = counts.indexOf('/');
+  const space = counts.indexOf(' ');
+  return cellWidth(counts) - slash + (space < 0 ? counts.length : space) - slash - 1;
+}
+
 export function modernContent(context: RowContext): Content {
   const { snapshot, count, isOver } = context;
   const outcome = outcomeOf(context);
@@ -52,13 +59,13 @@ export function modernContent(context: RowContext): Content {
   const time = (isOver ? finalTime : shortTime)(snapshot.elapsedMs / 1000);
   const rate = rateText(context);
   if (snapshot.total === null) {
-    const counts = count === 0 ? '' : countsText(context, [count]);
+    const counts = count === 0 ? '' : countsText(context);
     // A plain line that says a step has begun needs no `0s`.
     const elapsed = time === '0s' && context.liveAt === undefined ? '' : time;
     return { isInColumns: false, figures: { ...NO_FIGURES, counts, rate, elapsed }, postfix, message };
   }
   const total = snapshot.total * context.multiplier;
-  const counts = countsText(context, [count, total]);
+  const counts = countsText(context, total);
   const seconds = context.remainingSeconds();
   const left = outcome === 'paused' ? outcome : seconds === null ? '' : `${shortTime(Math.ceil(seconds))} left`;
   const remaining = isOver || context.isComplete ? time : left;
@@ -66,9 +73,7 @@ export function modernContent(context: RowContext): Content {
   return {
     isInColumns: true,
     figures: { rate, elapsed: '', counts, remaining, percentage: percentageOf(context) },
-    expected: isAhead
-      ? { counts: cellWidth(countsText(context, [total, total])), rate: context.isBytes ? 10 : 6, remaining: 8 }
-      : undefined,
+    expected: isAhead ? { counts: widthWhenComplete(counts), rate: context.isBytes ? 10 : 6, remaining: 8 } : undefined,
     postfix,
     message: message === remaining ? '' : message,
   };
@@ -86,24 +91,23 @@ function head(context: RowContext, width: number): string {
 
 function body(context: RowContext, { isInColumns, figures, widths, bar, postfix, message, inset }: Cells): string {
   const outcome = outcomeOf(context);
-  const cell = (column: keyof Cells['widths']): string => pad(figures[column], widths[column], 'right');
-  const gapped = (column: keyof Cells['widths']): string => (widths[column] > 0 ? GAP + cell(column) : '');
-  const timeColumn = isInColumns ? 'remaining' : 'elapsed';
+  const timeWidth = isInColumns ? widths.remaining : widths.elapsed;
   let time = '';
-  if (widths[timeColumn] > 0) {
+  if (timeWidth > 0) {
+    const text = (isInColumns ? figures.remaining : figures.elapsed).padStart(timeWidth);
     const isClock = !isInColumns || context.isOver || context.isComplete;
-    const shape = { width: widths[timeColumn] };
-    const style = context.isOver ? 'final' : 'short';
-    time = GAP + (isClock ? markClock(context, cell(timeColumn), style, shape) : cell(timeColumn));
+    time = GAP + (isClock ? markClock(context, text, context.isOver ? 'final' : 'short', { width: timeWidth }) : text);
   }
-  const progress = (bar && GAP + bar) + (widths.percentage > 0 ? ` ${cell('percentage')}` : '');
-  const details = gapped('counts') + gapped('rate') + time;
+  const progress =
+    (bar && GAP + bar) + (widths.percentage > 0 ? figures.percentage.padStart(widths.percentage + 1) : '');
+  const counts = widths.counts > 0 ? GAP + pad(figures.counts, widths.counts, 'right') : '';
+  const details = counts + (widths.rate > 0 ? GAP + figures.rate.padStart(widths.rate) : '') + time;
   // Yellow text cannot be read on a light background, so only the mark has that colour.
   const isDim = colorOf(outcome, undefined) === undefined;
   const said = isDim ? context.dim(message) : context.paint(message, outcome === 'failed' ? 'red' : undefined);
   const notes = (message && GAP + said) + (postfix && GAP + postfix);
-  if (inset > 0) return progress + context.dim(gapped('counts')) + pad(notes, inset, 'right') + context.dim(time);
-  return progress + context.dim(notes ? details : details.trimEnd()) + notes;
+  if (inset > 0) return progress + context.dim(counts) + pad(notes, inset, 'right') + context.dim(time);
+  return progress + context.dim(notes || figures.remaining ? details : details.trimEnd()) + notes;
 }
 
 export const MODERN_LOOK: Look = {

@@ -71,17 +71,26 @@ export class TableRow {
 
   /** With `keepsMessage` the row may be longer than its line, and the caller wraps it. */
   draw(plan: Plan, keepsMessage: boolean): string {
-    const { look, context, content } = this;
-    const { isInColumns, figures } = content;
+    const { look, context } = this;
+    const { isInColumns, postfix, message } = this.content;
     const label = isInColumns ? plan.label : this.#freeLabel(plan);
     const indent = Math.min(this.indent, Math.max(label - context.descWidth, Math.floor(label / 2)));
-    const { barWidth, widths, postfix, message, inset } = this.#fit(label, plan, keepsMessage);
     context.descRoom = label - indent;
-    const head = look.head(context, label - indent);
+    const head = ' '.repeat(indent) + look.head(context, label - indent);
+    const widths = isInColumns ? plan.widths : this.widths;
+    const whole = { barWidth: isInColumns ? plan.bar : 0, widths, postfix, message, inset: 0 };
+    const row = head + this.#body(whole);
+    if ((isInColumns && postfix === '' && message === '') || cellWidth(row) <= context.columns) return row;
+    const canInset = isInColumns && look.hasInset && !keepsMessage;
+    const inset = canInset && this.#inset(whole, this.#roomFor(label, whole, false, false));
+    return head + this.#body(inset || this.#shed(label, whole, keepsMessage, canInset));
+  }
+
+  #body({ barWidth, widths, postfix, message, inset }: Fitted): string {
+    const { look, context } = this;
+    const { isInColumns, figures } = this.content;
     const bar = look.bar(context, barWidth);
-    return (
-      ' '.repeat(indent) + head + look.body(context, { isInColumns, figures, widths, bar, postfix, message, inset })
-    );
+    return look.body(context, { isInColumns, figures, widths, bar, postfix, message, inset });
   }
 
   /** With no bar to keep in line, a label can pass its column, for as long as that costs the row nothing. */
@@ -91,22 +100,6 @@ export class TableRow {
     if (whole <= plan.label) return Math.max(plan.label, Math.min(this.indent, columns));
     const rest = this.measure(this.widths, true, false) + this.noteWidth;
     return Math.min(whole, Math.max(plan.label, columns - Math.min(rest, Math.ceil(columns / 2))));
-  }
-
-  #fit(label: number, plan: Plan, keepsMessage: boolean): Fitted {
-    const { isInColumns, postfix, message } = this.content;
-    const whole = {
-      barWidth: isInColumns ? plan.bar : 0,
-      widths: isInColumns ? plan.widths : this.widths,
-      postfix,
-      message,
-      inset: 0,
-    };
-    if (isInColumns && postfix === '' && message === '') return whole;
-    const free = this.#roomFor(label, whole, false, false);
-    if (free >= this.noteWidth) return whole;
-    const canInset = isInColumns && this.look.hasInset && !keepsMessage;
-    return (canInset && this.#inset(whole, free)) || this.#shed(label, whole, keepsMessage, canInset);
   }
 
   #roomFor(label: number, { widths, barWidth }: Fitted, hasPostfix: boolean, hasMessage: boolean): number {

@@ -13,11 +13,16 @@ export function planTable(rows: readonly TableRow[], label: number, hold: Hold):
     // What follows the labels gets at least half of the row.
     return { label: Math.min(label, Math.floor(context.columns / 2)), bar: 0, widths };
   }
-  for (const column of COLUMNS) {
-    const widest = (most: number, row: TableRow): number =>
-      Math.max(most, row.widths[column], row.content.expected?.[column] ?? 0);
-    widths[column] = hold(column, aligned.reduce(widest, 0));
+  // Column by name: a computed key is slow, and this runs for every row of every frame.
+  for (const { widths: own, content } of aligned) {
+    const { expected } = content;
+    widths.rate = Math.max(widths.rate, own.rate, expected?.rate ?? 0);
+    widths.elapsed = Math.max(widths.elapsed, own.elapsed);
+    widths.counts = Math.max(widths.counts, own.counts, expected?.counts ?? 0);
+    widths.remaining = Math.max(widths.remaining, own.remaining, expected?.remaining ?? 0);
+    widths.percentage = Math.max(widths.percentage, own.percentage);
   }
+  for (const column of COLUMNS) widths[column] = hold(column, widths[column]);
   const note = rows.reduce((least, row) => Math.min(least, row.noteWidth), Number.POSITIVE_INFINITY);
   return planOf({
     columns: context.columns,

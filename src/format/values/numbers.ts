@@ -12,7 +12,9 @@ export function fixed(value: number, digits: number): string {
 
 /** Python's `e` type: ties to even, and two exponent digits at least. */
 export function exponential(value: number, digits: number): string {
-  const [exact = '', exponent] = value.toExponential(100).split('e');
+  // Only a value whose next digit is a 5 can be a tie, and a hundred digits are slow to get.
+  const mayBeTie = value.toExponential(digits + 1).includes('5e');
+  const [exact = '', exponent] = value.toExponential(mayBeTie ? 100 : digits + 1).split('e');
   const keep = exact.indexOf('.') + 1 + digits;
   const roundedDown = exact.slice(0, digits === 0 ? keep - 1 : keep);
   const isTieToEven = /^50*$/.test(exact.slice(keep)) && Number(roundedDown.at(-1)) % 2 === 0;
@@ -64,7 +66,12 @@ export function prefixOf(value: number, scale: Scale): { size: number; prefix: s
 /** 1,081 */
 export function grouped(value: number): string {
   const text = plainNumber(value);
-  return Math.abs(value) < 1000 ? text : text.replace(/\d+/, (whole) => whole.replace(/\B(?=(?:\d{3})+$)/g, ','));
+  if (Math.abs(value) < 1000 || Math.abs(value) >= 1e21) return text;
+  const firstDigit = value < 0 ? 1 : 0;
+  let end = text.includes('.') ? text.indexOf('.') : text.length;
+  let rest = text.slice(end);
+  for (; end > firstDigit + 3; end -= 3) rest = `,${text.slice(end - 3, end)}${rest}`;
+  return text.slice(0, end) + rest;
 }
 
 export type Scale = 'si' | 'iec';

@@ -116,14 +116,15 @@ export function drawBar(look: BarLook, context: RowContext, width: number, shown
   else runs = bouncing(context, cells, full, color, (count) => [empty, count, emptyStyle]);
 
   let left = width;
-  const styled = (text: string, style: Run[2]): string =>
-    style === 'dim' ? context.dim(text) : context.paint(text, style);
-  const pieces = runs.map(([char, count, style]) => {
-    left -= count * cellSize;
-    return styled(repeatToWidth(char, count * cellSize), style);
-  });
-  pieces.push(styled(repeatToWidth(empty, left), emptyStyle));
-  return (look.reverse ? pieces.reverse() : pieces).join('');
+  const append = (bar: string, text: string, style: Run[2]): string => {
+    const piece = style === 'dim' ? context.dim(text) : context.paint(text, style);
+    return look.reverse ? piece + bar : bar + piece;
+  };
+  const filled = runs.reduce((bar, run) => {
+    left -= run[1] * cellSize;
+    return append(bar, repeatToWidth(run[0], run[1] * cellSize), run[2]);
+  }, '');
+  return append(filled, repeatToWidth(empty, left), emptyStyle);
 }
 
 export const THIN_BAR: BarLook = {

@@ -73,9 +73,10 @@ export function spinnerPart({ frames: choice, final, progress, intervalMs = INTE
   function frameOf(context: RowContext): string {
     const name = isNamed ? (context.ascii ? asciiName : choice) : undefined;
     const frames = name ? framesOf(name) : ownFrames;
-    const { state, elapsedMs } = context.snapshot;
+    const { state, stateDetail, elapsedMs } = context.snapshot;
     const { fraction } = context;
     const marks = MARKS[context.ascii ? 'ascii' : 'unicode'];
+    if (stateDetail) return marks[stateDetail];
     if (state === 'failed' || state === 'stopped') return marks.failed;
     if (state === 'done' && (fraction ?? 1) === 1) return final ?? (name && SPINNERS[name][1]) ?? frames.at(-1) ?? '';
     if (progress && fraction !== null) return frames[Math.floor(fraction * (frames.length - 1))] as string;
