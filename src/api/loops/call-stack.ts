@@ -3,21 +3,25 @@ export interface Frame {
   /** The same for all calls of one function. */
   readonly functionKey: string;
   readonly name: string | null;
-  /** The offset in the source. */
+  /** Grows along the source. */
   readonly position: number;
   /** True when it is not running, but awaits the frame above. */
   readonly isAwaiting: boolean;
 }
 
-/** V8's own form of a frame. Reading one costs more than capturing it. */
+/** The engine's own form of a frame. Reading one costs more than capturing it. */
 export interface CallSite {
   getFileName(): string | null | undefined;
   getFunctionName(): string | null;
-  getEnclosingLineNumber(): number | null;
-  getEnclosingColumnNumber(): number | null;
-  getPosition(): number;
+  getLineNumber(): number | null;
+  getColumnNumber(): number | null;
+  /** Bun and Deno lack these two, so there the functions of one file and name are taken for one. */
+  getEnclosingLineNumber?(): number | null;
+  getEnclosingColumnNumber?(): number | null;
   isAsync(): boolean;
 }
+
+const MAX_COLUMNS = 2 ** 28;
 
 const keepCallSites = (_error: unknown, sites: unknown): unknown => sites;
 
@@ -33,16 +37,18 @@ export function captureStack(depth: number): readonly CallSite[] | undefined {
   }
   Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  return Array.isArray(sites) && sites[0]?.getEnclosingLineNumber?.() ? sites : undefined;
+  return Array.isArray(sites) && sites[0]?.isAsync ? sites : undefined;
 }
 
 /** Built-in functions have no source, and are left out unless they are a generator's `next`. */
 export function framesOf(sites: readonly CallSite[]): Frame[] {
   return sites.flatMap((site) => {
     const name = site.getFunctionName();
-    const line = site.getEnclosingLineNumber();
+    const line = site.getLineNumber() ?? 0;
     if (!line && name !== 'next') return [];
-    const functionKey = `${site.getFileName()}:${line}:${site.getEnclosingColumnNumber()}:${name}`;
-    return [{ functionKey, name, position: site.getPosition(), isAwaiting: site.isAsync() }];
+    const functionKey = `${site.getFileName()}:${site.getEnclosingLineNumber?.()}:${site.getEnclosingColumnNumber?.()}:${name}`;
+    return [
+      { functionKey, name, position: line * MAX_COLUMNS + (site.getColumnNumber() ?? 0), isAwaiting: site.isAsync() },
+    ];
   });
 }
