@@ -1,8 +1,16 @@
 import { type Columns, columnsOf, FIGURES } from '../view/columns.js';
-import { type CounterTree, hasFailed, isOpen, omittedText } from '../view/counter-tree.js';
+import { type CounterTree, hasFailed, isOpen, omittedText, type TreeRow } from '../view/counter-tree.js';
 import { addPart, RowElement, setText } from './row-element.js';
 import { adoptStyles } from './styles.js';
 
+interface Item {
+  readonly rowElement: RowElement;
+  row: TreeRow;
+  isOutOfSight: boolean;
+}
+
+const CATCH_UP_MS = 100;
+const CATCH_UP_ROWS = 100;
 const MAX_NEWS = 3;
 /** From here on are the East Asian scripts and most emoji, which take two columns. */
 const WIDE = /[\u2e80-\ud7ff\uf900-\ufaff\uff00-\uff60]/g;
@@ -17,7 +25,10 @@ export class ListElement {
   /** What a screen reader says unasked. */
   readonly #news: HTMLElement;
   readonly #widths = new Map<string, number>();
-  #rows = new Map<number, { readonly row: RowElement; readonly isOpen: boolean }>();
+  readonly #items = new Map<number, Item>();
+  /** Rows out of sight whose elements are behind, the stalest first. */
+  readonly #stale = new Set<Item>();
+  #isCatchingUp = false;
 
   constructor(parent: Element) {
     this.element = parent.appendChild(parent.ownerDocument.createElement('div'));
@@ -34,31 +45,72 @@ export class ListElement {
     // The element may have been moved to a shadow root since the last time.
     adoptStyles(this.element);
     const rows = tree.rows();
-    const before = this.#rows;
     const ids = new Set(rows.map(({ snapshot }) => snapshot.id));
-    for (const [id, { row }] of before) if (!ids.has(id)) row.element.remove();
-    this.#rows = new Map();
+    for (const [id, item] of this.#items) if (!ids.has(id)) this.#remove(id, item);
     const news: string[] = [];
     let previous: Element | undefined;
-    for (const { snapshot, depth } of rows) {
-      const known = before.get(snapshot.id);
-      const row = known?.row ?? new RowElement(this.#list);
+    for (const row of rows) {
+      const { snapshot, depth } = row;
+      const known = this.#items.get(snapshot.id);
+      const item = known ?? this.#add(row);
+      const { element } = item.rowElement;
       const place = previous ? previous.nextSibling : this.#list.firstChild;
-      if (place !== row.element) this.#list.insertBefore(row.element, place);
-      previous = row.element;
-      const columns = columnsOf(snapshot);
-      row.show(columns, depth);
-      this.#makeRoom(columns, depth);
-      this.#rows.set(snapshot.id, { row, isOpen: isOpen(snapshot) });
-      const hasEnded = !isOpen(snapshot) && known?.isOpen !== false;
-      if (hasEnded && (depth === 0 || hasFailed(snapshot))) news.push(`${columns.label} ${columns.statusName}.`);
+      if (place !== element) this.#list.insertBefore(element, place);
+      previous = element;
+      const before = known?.row;
+      item.row = row;
+      if (before?.snapshot === snapshot && before.depth === depth) continue;
+      if (item.isOutOfSight && before?.snapshot.state === snapshot.state) {
+        this.#stale.add(item);
+        continue;
+      }
+      const { label, statusName } = this.#draw(item);
+      const hasEnded = !isOpen(snapshot) && (!before || isOpen(before.snapshot));
+      if (hasEnded && (depth === 0 || hasFailed(snapshot))) news.push(`${label} ${statusName}.`);
     }
+    this.#catchUpSoon();
     setText(this.#omitted, omittedText(tree.omitted));
     if (news.length > 0) setText(this.#news, news.slice(-MAX_NEWS).join(' '));
     if (rows.length > 0) return;
     this.#widths.clear();
     this.element.removeAttribute('style');
     setText(this.#news, '');
+  }
+
+  #add(row: TreeRow): Item {
+    const item: Item = { rowElement: new RowElement(this.#list), row, isOutOfSight: false };
+    item.rowElement.element.addEventListener('contentvisibilityautostatechange', (event) => {
+      item.isOutOfSight = (event as ContentVisibilityAutoStateChangeEvent).skipped;
+      if (this.#stale.has(item)) this.#draw(item);
+    });
+    this.#items.set(row.snapshot.id, item);
+    return item;
+  }
+
+  #remove(id: number, item: Item): void {
+    item.rowElement.element.remove();
+    this.#items.delete(id);
+    this.#stale.delete(item);
+  }
+
+  #draw(item: Item): Columns {
+    const { snapshot, depth } = item.row;
+    const columns = columnsOf(snapshot);
+    this.#stale.delete(item);
+    item.rowElement.show(columns, depth);
+    this.#makeRoom(columns, depth);
+    return columns;
+  }
+
+  /** Screen readers and a search of the page reach rows out of sight too, so those follow, a few at a time. */
+  #catchUpSoon(): void {
+    if (this.#isCatchingUp || this.#stale.size === 0) return;
+    this.#isCatchingUp = true;
+    setTimeout(() => {
+      this.#isCatchingUp = false;
+      for (const item of [...this.#stale].slice(0, CATCH_UP_ROWS)) this.#draw(item);
+      this.#catchUpSoon();
+    }, CATCH_UP_MS);
   }
 
   /** Columns grow and do not shrink, so that the bars hold still. */

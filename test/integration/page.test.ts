@@ -184,6 +184,23 @@ test('with 1,000 counters, an update touches only the row that changed', async (
   expect(result).toEqual({ rows: 1000, touched: [700], text: expect.stringContaining('5/100') });
 });
 
+test('rows out of sight wait their turn, except to show a new state', async () => {
+  const page = await open();
+  const texts = await page.evaluate(async () => {
+    const counters = Array.from({ length: 1000 }, (_, n) => manager.counter(100, `File ${n}`));
+    const view = mount(main);
+    const send = () => view.update(counters.map((counter) => counter.snapshot()));
+    send();
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    for (const counter of counters) counter.update(5);
+    counters[998].fail('broken');
+    send();
+    return [0, 998, 999].map((n) => main.querySelectorAll('.footlights-row')[n].textContent);
+  });
+  expect(texts).toEqual(['5/100', 'broken', '0/100'].map((part) => expect.stringContaining(part)));
+  await eventually(async () => expect(await page.locator('.footlights-row').last().textContent()).toContain('5/100'));
+});
+
 test('clear() and unmount() take rows away, and bad input is named', async () => {
   const page = await open();
   const seen = await page.evaluate(() => {
