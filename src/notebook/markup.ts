@@ -43,6 +43,6 @@ function rowMarkup({ snapshot, depth }: TreeRow): string {
 export function tableMarkup(rows: readonly TreeRow[], footer: string): string {
   if (rows.length === 0) return '';
   const body = rows.map((row) => `<tr style="background:none">${rowMarkup(row)}</tr>`).join('');
-  const table = `<table style="margin:0;border:0;table-layout:auto;font-family:monospace">${body}</table>`;
+  const table = `<table style="margin:0;border:0;color:inherit;table-layout:auto;font-family:monospace">${body}</table>`;
   return `<div class="tex2jax_ignore mathjax_ignore">${table}${footer}</div>`;
 }

@@ -86,7 +86,7 @@ test('leave, disable and the off mode hold', () => {
 
 test('many short loops do not flood the kernel, and each leaves its final state', () => {
   const [states] = cells.hot.outputs;
-  expect(states.length).toBeLessThan(25 + 25 * states.at(-1).at);
+  expect(states.length).toBeLessThan(25 + 25 * cells.hot.messages.at(-1).at);
   expect(savedIn('hot')).toEqual(like(/^✓ Outer .*20,000\/20,000[^\n]*$/));
   expect([...savedIn('many'), ...savedIn('rest')]).toEqual(
     like(...Array.from({ length: 200 }, (_, n) => `^✓ Loop ${n} `)),
