@@ -82,7 +82,7 @@ const keepsReason = ({ context, columns }: Entry, isFinal: boolean): boolean =>
 
 function drawTable(entries: readonly Entry[], label: number, hold: Hold, isFinal: boolean): void {
   const rows = entries.map(({ format, context, indent }) => new TableRow(format.look as Look, context, indent));
-  const plan = planTable(rows, Math.max(label, ...entries.map(({ indent }) => indent)), hold);
+  const plan = planTable(rows, Math.max(label, ...entries.map(({ indent }) => indent)), hold, isFinal);
   entries.forEach((entry, index) => {
     entry.text = (rows[index] as TableRow).draw(plan, keepsReason(entry, isFinal));
   });

@@ -23,6 +23,17 @@ test('a failed child stays, at any depth and however soon, unless leave is false
   expect(plain.file.lines).toEqual(['    deep failed: ECONNRESET', '  quick failed: ENOENT', 'parent']);
 });
 
+test('in the log the bars make room for a reason', () => {
+  const { manager, screen } = onScreen({ columns: 80, defaults: {} });
+  const parent = manager.counter(1, 'parent');
+  parent.counter(5, 'child').fail('ECONNRESET by peer');
+  parent.close();
+  expect(screen.lines).toEqual([
+    'parent:    0%|                | 0/1 [00:00<?, ?it/s]',
+    '  child:   0%|                | 0/5 [00:00<?, ?it/s] failed: ECONNRESET by peer',
+  ]);
+});
+
 test.each([onScreen, inFile])('past twenty failures under one counter, the rest are counted (%#)', (make) => {
   const { manager, screen, file } = make(SHORT);
   for (const failures of [1020, 20]) {

@@ -20,7 +20,7 @@ export interface Needs {
   readonly label: number;
   readonly widths: Widths;
   readonly maxBarWidth: number;
-  /** What every row has after its figures. */
+  /** The cells to keep after the figures, as far as the bar can spare them. */
   readonly note: number;
   /** True when there is more than one row, so that a postfix cannot take its room from the bar. */
   readonly isShared: boolean;

@@ -4,7 +4,7 @@ import { type Plan, planOf } from './plan.js';
 import type { TableRow } from './table-row.js';
 
 /** Measures rows of one look and one width together. `label` is the width of the label column, indent included. */
-export function planTable(rows: readonly TableRow[], label: number, hold: Hold): Plan {
+export function planTable(rows: readonly TableRow[], label: number, hold: Hold, isFinal = false): Plan {
   const aligned = rows.filter((row) => row.content.isInColumns);
   const first = aligned[0] ?? (rows[0] as TableRow);
   const { look, context } = first;
@@ -23,7 +23,10 @@ export function planTable(rows: readonly TableRow[], label: number, hold: Hold):
     widths.percentage = Math.max(widths.percentage, own.percentage);
   }
   for (const column of COLUMNS) widths[column] = hold(column, widths[column]);
-  const note = rows.reduce((least, row) => Math.min(least, row.noteWidth), Number.POSITIVE_INFINITY);
+  // Lines for the log have nothing to hold still for, so their bars make room for any row's postfix or reason.
+  const note = isFinal
+    ? aligned.reduce((most, row) => Math.max(most, row.noteWidth), 0)
+    : rows.reduce((least, row) => Math.min(least, row.noteWidth), Number.POSITIVE_INFINITY);
   return planOf({
     columns: context.columns,
     label,
