@@ -25,7 +25,11 @@ function exportsOf(entry) {
 function membersOf(object) {
   const prototype = Object.getPrototypeOf(object);
   if (prototype === Object.prototype) return [];
-  return [...Object.getOwnPropertyNames(prototype).filter((name) => name !== 'constructor'), ...membersOf(prototype)];
+  // A name that can only be assigned is there to warn that assigning it does nothing.
+  const names = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .filter(([name, { get, set }]) => name !== 'constructor' && (get || !set))
+    .map(([name]) => name);
+  return [...names, ...membersOf(prototype)];
 }
 
 function publicNames() {
