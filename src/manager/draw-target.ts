@@ -1,13 +1,12 @@
-import type { Viewport } from '../format/draw/viewport.js';
 import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
-import { detectColorDepth, detectUnicode } from '../terminal/capabilities.js';
 import { LiveDisplay } from '../terminal/live-display.js';
 import { BlockedDrawing } from './blocked/blocked-drawing.js';
 import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
 import type { Settings } from './options.js';
 import { isLive, shareRoom } from './share-room.js';
+import { viewportOf } from './viewport-of.js';
 
 /** With this much unwritten, a frame that can wait is skipped. */
 const CONGESTED_BYTES = 16 * 1024;
@@ -121,12 +120,7 @@ export class DrawTarget implements SharedDrawTarget {
     display?.checkSize(realClock());
     const canPin = display?.canPin ?? false;
     const size = display && canPin ? display.size : undefined;
-    const viewport: Viewport = {
-      columns: size?.columns ?? Number.POSITIVE_INFINITY,
-      lines: size?.lines ?? Number.POSITIVE_INFINITY,
-      colorDepth: detectColorDepth(canPin, process.env),
-      isUnicode: detectUnicode(process.env),
-    };
+    const viewport = viewportOf(size);
     const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;
     const rooms = shareRoom(sources, capacity);
     const parts = sources.map((source, index) => source.compose(viewport, rooms[index] as number));

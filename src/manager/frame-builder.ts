@@ -1,12 +1,15 @@
 import type { Viewport } from '../format/draw/viewport.js';
 import { type DrawnRows, drawLiveRows } from '../format/live-rows.js';
 import { HeldWidths, NO_HOLD } from '../format/table/held-widths.js';
+import { isBrowser } from '../support/runtime.js';
 import { taskbarSequence } from '../terminal/taskbar.js';
 import { shortenEnd } from '../text/shorten.js';
+import { type Withdraw, writeIfLate } from './blocked/late-lines.js';
 import type { FramePart } from './copy-contract.js';
 import type { Settings } from './options.js';
 import type { Row } from './row.js';
 import type { RowList } from './row-list.js';
+import { viewportOf } from './viewport-of.js';
 
 const STATUS_LINE_MS = 1000;
 /** A step that lasts this long says in a plain line that it has begun. */
@@ -41,6 +44,8 @@ export class FrameBuilder {
   readonly #rowList: RowList;
   readonly #settings: Settings;
   readonly #widths = new HeldWidths();
+  /** The steps whose first line a thread will write if the program is blocked until then. */
+  readonly #lateLines = new Map<Row, Withdraw>();
   #nextLineAt = Number.POSITIVE_INFINITY;
 
   constructor(rowList: RowList, settings: Settings) {
@@ -59,6 +64,26 @@ export class FrameBuilder {
       );
     }
     this.#nextLineAt = Math.min(this.#nextLineAt, row.lineAt);
+  }
+
+  /** Follows `scheduleLine`, for a step that may block for longer than its line can wait. */
+  backUpLine(row: Row, now: number): void {
+    this.withdrawLine(row, now);
+    if (isBrowser || this.#settings.mode !== 'plain' || !row.isUnannounced || row.model.state !== 'running') return;
+    const withdraw = writeIfLate(this.#settings, () => row.render(now, viewportOf(undefined)), row.lineAt - now);
+    if (withdraw) this.#lateLines.set(row, withdraw);
+  }
+
+  /** With no row, for all. */
+  withdrawLine(row: Row | undefined, now: number): void {
+    if (this.#lateLines.size === 0) return;
+    for (const each of row ? [row] : this.#lateLines.keys()) {
+      const isWritten = this.#lateLines.get(each)?.();
+      this.#lateLines.delete(each);
+      if (!isWritten) continue;
+      each.lastLineAt = now;
+      this.scheduleLine(each, now);
+    }
   }
 
   /** True when frames must not slow down, or a step that ends soon after would never be announced. */
@@ -108,8 +133,10 @@ export class FrameBuilder {
     const write = (row: Row): void => {
       // An indented line needs the lines of its steps above it.
       const unannounced: Row[] = [];
-      for (let outer = row.shownParent; outer; outer = outer.shownParent)
+      for (let outer = row.shownParent; outer; outer = outer.shownParent) {
+        this.withdrawLine(outer, now);
         if (outer.isUnannounced) unannounced.unshift(outer);
+      }
       for (const outer of unannounced) {
         write(outer);
         this.scheduleLine(outer, now);
@@ -124,6 +151,7 @@ export class FrameBuilder {
     if (now >= this.#nextLineAt) {
       this.#nextLineAt = Number.POSITIVE_INFINITY;
       for (const row of [...this.#rowList.open]) {
+        if (row.lineAt <= now) this.withdrawLine(row, now);
         if (row.lineAt <= now) {
           row.lineAt = row.isStatus ? Number.POSITIVE_INFINITY : now + this.#settings.plainIntervalMs;
           if (row.model.state === 'running') write(row);

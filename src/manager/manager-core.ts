@@ -90,7 +90,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       this.#notebook ??= new Notebook(this.settings.broadcast, this);
       this.#notebook.add(model.id, model.parent?.id);
     }
-    this.#frameBuilder.scheduleLine(row, now);
+    this.#scheduleLine(row, now);
     if (this.#registration.state === 'idle') this.#scheduler.restart();
     this.#registration.startDrawing();
     if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
@@ -124,7 +124,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     else if (change === 'parent') row.findParent();
     else {
       this.#rowList.wake(row, now);
-      if (row.isStatus || (change === 'state' && row.isUnannounced)) this.#frameBuilder.scheduleLine(row, now);
+      if (row.isStatus || (change === 'state' && row.isUnannounced)) this.#scheduleLine(row, now);
       if (change === 'refresh') row.model.pull?.();
       if (change === 'refresh') this.#scheduler.drawNow();
       else this.#scheduler.noteChange(now, 'edit', row);
@@ -156,6 +156,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   /** Returns what takes the terminal back. */
   suspend(): () => void {
     const target = this.#target;
+    this.#frameBuilder.withdrawLine(undefined, this.clock());
     target?.suspend();
     return () => {
       target?.resume();
@@ -240,7 +241,13 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     this.#registration = new Registration(coordinator, target, this);
   }
 
+  #scheduleLine(row: Row, now: number): void {
+    this.#frameBuilder.scheduleLine(row, now);
+    if (row.isUnannounced && !this.isSuspended) this.#frameBuilder.backUpLine(row, now);
+  }
+
   #close(row: Row, now: number): void {
+    this.#frameBuilder.withdrawLine(row, now);
     this.#sums.delete(row.model);
     this.#rowList.close(row, now);
     this.#subscriptions.noteClosed(row);

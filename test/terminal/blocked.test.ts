@@ -167,3 +167,33 @@ test.each([true, false])('a change just before a block is shown, with helperThre
   shell.open('end');
   await shell.sees(hasThread ? /threads 1/ : /threads 0/);
 });
+
+test('the thread ends when there have been no rows for a while, and starts again for the next', async () => {
+  const shell = await inShell(
+    `${start()}
+    const ended = new Promise((resolve) => process.once('worker', (thread) => thread.on('exit', resolve)));
+    const alive = setInterval(() => {}, 1000);
+    spinning('first').close();
+    await ended;
+    spinning('work');
+    gateSync('end');
+    clearInterval(alive);`,
+  );
+  await seesTurning(shell, 'work');
+  shell.open('end');
+  expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
+});
+
+test('as plain lines, a blocked step says once that it began', async () => {
+  const shell = await inShell(
+    `import { step } from 'footlights';
+    step('quick', () => {});
+    step('outer', () => { step('inner', () => gateSync('end')); step('next', () => {}); });`,
+    { env: { CI: 1 } },
+  );
+  await shell.sees(/inner/);
+  shell.open('end');
+  await shell.status();
+  const lines = shell.output.map((line) => line.replace(/ +[\d.]+s$/, ''));
+  expect(lines).toEqual(['✓ quick', '• outer', '  • inner', '  ✓ inner', '  ✓ next', '✓ outer']);
+});

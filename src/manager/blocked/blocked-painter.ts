@@ -93,6 +93,10 @@ export class BlockedPainter {
     this.#renewFinalRows(handover, ageMs, size.columns, now);
   }
 
+  close(): void {
+    this.#sizeStream.destroy();
+  }
+
   #renewFinalRows({ final }: Handover, ageMs: number, columns: number, now: number): void {
     if (!final || now < this.#finalRowsAt) return;
     this.#finalRowsAt = now + FINAL_ROWS_MS;

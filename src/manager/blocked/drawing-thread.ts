@@ -12,22 +12,25 @@ const PATIENCE_MS = 2000;
 export class DrawingThread implements ScreenLock {
   hasFailed = false;
   readonly #screen = new SharedScreen();
+  readonly #data: ThreadData;
   #depth = 0;
   #hasHandover = false;
 
   constructor(descriptor: number, device: number) {
-    const data: ThreadData = { memory: this.#screen.memory, descriptor, device };
-    startThread(script, data, () => {
-      this.hasFailed = true;
-    });
+    this.#data = { memory: this.#screen.memory, descriptor, device };
   }
 
-  /** The thread goes on from this frame unless another comes in time. With none, it sleeps. The lock must be held. */
+  /** The thread goes on from this frame unless another comes in time. With none, it soon ends. The lock must be held. */
   handOver(handover: Handover | undefined): void {
     if (!handover && !this.#hasHandover) return;
     this.#hasHandover = handover !== undefined;
     this.#screen.write('handover', handover);
     this.#screen.announceVersion();
+    if (!handover || this.#screen.isRunning) return;
+    this.#screen.isRunning = true;
+    startThread(script, this.#data, () => {
+      this.hasFailed = true;
+    });
   }
 
   lock(): readonly string[] | undefined {

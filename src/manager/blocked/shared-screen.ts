@@ -38,11 +38,12 @@ interface Slots {
 const LOCK = 0;
 const VERSION = 1;
 const SHOWN_COUNT = 2;
+const IS_RUNNING = 3;
 const HEADER_BYTES = 32;
 /** Pages that are never written take no memory. */
 const SLOT_BYTES = 256 * 1024;
 const SLOT_INDEX: Readonly<Record<keyof Slots, number>> = { handover: 0, program: 1, drawn: 2 };
-const FIRST_LENGTH = 3;
+const FIRST_LENGTH = 4;
 
 /** The memory that the main thread and the drawing thread share. Whoever holds its lock may write to the terminal. */
 export class SharedScreen {
@@ -63,6 +64,15 @@ export class SharedScreen {
 
   set shownCount(count: number) {
     this.#cells[SHOWN_COUNT] = count;
+  }
+
+  /** Set when a thread is started, and cleared by that thread as it ends. */
+  get isRunning(): boolean {
+    return this.#cells[IS_RUNNING] === 1;
+  }
+
+  set isRunning(isRunning: boolean) {
+    this.#cells[IS_RUNNING] = Number(isRunning);
   }
 
   /** Goes up with each handover. */

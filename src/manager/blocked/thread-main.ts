@@ -14,9 +14,14 @@ export interface ThreadData {
 const GRACE_MS = 60;
 const FIRST_LOOK_MS = 100 + GRACE_MS;
 
+/** With no rows for this long, the thread ends and gives its memory back. */
+const IDLE_MS = 3000;
+
 const { memory, descriptor, device } = builtins.threads().workerData as ThreadData;
 const screen = new SharedScreen(memory);
 const painter = new BlockedPainter(screen, descriptor, device);
+
+let isRunning = true;
 
 /** Draws a frame if one is due, and returns the time until the next. */
 function takeTurn(version: number, ageMs: number): number {
@@ -24,7 +29,11 @@ function takeTurn(version: number, ageMs: number): number {
   try {
     if (screen.version !== version) return 0;
     const handover = screen.read('handover');
-    if (!handover) return Number.POSITIVE_INFINITY;
+    if (!handover) {
+      isRunning = ageMs < IDLE_MS;
+      screen.isRunning = isRunning;
+      return Math.max(0, IDLE_MS - ageMs);
+    }
     const untilLate = handover.frameMs + GRACE_MS - ageMs;
     if (untilLate > 0) return untilLate;
     painter.paint(handover, ageMs);
@@ -34,9 +43,11 @@ function takeTurn(version: number, ageMs: number): number {
   }
 }
 
-for (;;) {
+while (isRunning) {
   const { version } = screen;
   const seenAt = performance.now();
   screen.waitForVersionAfter(version, FIRST_LOOK_MS);
-  while (screen.version === version) screen.waitForVersionAfter(version, takeTurn(version, performance.now() - seenAt));
+  while (isRunning && screen.version === version)
+    screen.waitForVersionAfter(version, takeTurn(version, performance.now() - seenAt));
 }
+painter.close();
