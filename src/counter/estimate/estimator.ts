@@ -3,6 +3,10 @@ import { Forecast } from './forecast.js';
 /** One sample may be mostly set-up. But if it is this share of the job, a second would come too late to be of use. */
 const TELLING_SHARE = 1 / 4;
 
+/** To keep fast loops cheap, a step this soon, of under this share of the work so far, goes with the next one. */
+const SHORT_MS = 1;
+const SMALL_SHARE = 1 / 1024;
+
 /** Rounding errors would turn a steady 1 a second into 0.999..., which shows as s/it. */
 const tidy = (value: number): number | null => (Number.isFinite(value) ? Number(value.toPrecision(12)) : null);
 
@@ -12,21 +16,29 @@ const tidy = (value: number): number | null => (Number.isFinite(value) ? Number(
  */
 export class Estimator {
   #count: number;
+  /** Ahead of `#count` while a small step waits. */
+  #seenCount: number;
   /** When the count last went up. */
   #movedMs = 0;
   #firstStep = 0;
+  #smallStep = 0;
   /** Made at the second sample, since many counters have only one. */
   #forecast: Forecast | undefined;
 
   constructor(count: number) {
     this.#count = count;
+    this.#seenCount = count;
   }
 
   observe(count: number, elapsedMs: number): void {
+    if (count === this.#seenCount) return;
+    this.#seenCount = count;
     const step = count - this.#count;
+    if (step > 0 && step < this.#smallStep && elapsedMs - this.#movedMs < SHORT_MS) return;
     this.#count = count;
     // A rewind leaves more to do, at the same speed.
     if (step <= 0) return;
+    this.#smallStep += step * SMALL_SHARE;
     const waitMs = Math.max(0, elapsedMs - this.#movedMs);
     if (this.#firstStep === 0) this.#firstStep = step;
     else {
