@@ -165,6 +165,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   /** Notes what the count is at this time. */
   sample(now: number): void {
     const count = this.#count;
+    this.seenTick = NO_TICK;
     this.#sampledAt = now;
     this.#sampledCount = count;
     if (this.#finish === undefined) {
@@ -395,16 +396,19 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     );
   }
 
+  /** Not part of `refreshTotal`, which a frame calls too. */
+  #tellTotal(): void {
+    this.refreshTotal();
+    if (!this.#isTotalUntold) return;
+    this.#isTotalUntold = false;
+    this.notify('text');
+  }
+
+  /** The optimizer copies this into users' hot loops, so what is rare stays behind a call. */
   #observe(): void {
     if (this.isPending) this.setPaused(false);
     this.skip = 0;
-    this.seenTick = NO_TICK;
-    this.refreshTotal();
-    // Not told by `refreshTotal`, which a frame calls too.
-    if (this.#isTotalUntold) {
-      this.#isTotalUntold = false;
-      this.notify('text');
-    }
+    if (this.#readTotal !== undefined) this.#tellTotal();
     if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();
     else this.observer.counted(this);
     if (this.reporter !== undefined) {
