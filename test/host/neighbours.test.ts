@@ -133,7 +133,8 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   test.each([
     ['console.clear()', 'console.clear();'],
     ['readline.clearScreenDown', `(await import('node:readline')).clearScreenDown(process.stdout);`],
-    ['a reset', `process.stdout.write('\\x1bc');`],
+    // VTE does not tell where its screen begins once a reset has cleared the history.
+    ...(terminal === 'vte' ? [] : [['a reset', `process.stdout.write('\\x1bc');`]]),
   ])('the row is back at once after %s, and leaves no copy', async (_name, erase) => {
     const source = `${STILL_BAR} openBar();
       for (let i = 0; i < 4; i++) { ${erase} console.log('step ' + i); }
