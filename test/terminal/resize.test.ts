@@ -17,7 +17,9 @@ const program = (lines, body) => `
 const MORE = 'for (let i = 0; i < 30; i++) log();';
 const WAITING = `await gate('more'); ${MORE} await gate('end');`;
 const SPINNING = `const spin = (name) => { while (!isOpen(name)) { bars[0].update(); block(2); } }; spin('more'); ${MORE} spin('end');`;
-const LOGGING = `while (!isOpen('end')) { log(); bars[0].update(); await sleep(20); }`;
+// A frame follows each line. One that reaches a terminal which has just grown leaves the cursor below the margins,
+// where only as many lines fit as there are bars, and how many come before the next frame must not depend on timing.
+const LOGGING = `while (!isOpen('end')) { log(); bars[0].set(logged % 2 ? 8e11 : 9e11); bars[0].refresh(); await sleep(20); }`;
 const SIZES = {
   narrower: [50, 16],
   'much narrower': [34, 16],

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { linesOf, readIfThere, reservedBy } from './reading.js';
@@ -22,6 +22,16 @@ deflog on
 /** When a resize adds to its history, screen 4.9 puts as many of the oldest lines out of reach. These go first. */
 const AFTER_BLANK_LINES = ['sh', '-c', String.raw`yes '' | head -n 200; printf '\033[H'; exec "$@"`, 'sh'];
 
+const PATIENCE_MS = 10_000;
+
+function waitForFile(path) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (!existsSync(path)) {
+    if (Date.now() > deadline) throw new Error(`screen did not write ${path}`);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+  }
+}
+
 /** GNU screen, shown in xterm.js. */
 export class GnuScreen extends Xterm {
   static variables = {};
@@ -41,16 +51,17 @@ export class GnuScreen extends Xterm {
   }
 
   #screen(...args) {
-    return spawnSync('screen', args, { env: this.#env });
+    return spawnSync('screen', args, { env: this.#env, timeout: PATIENCE_MS, killSignal: 'SIGKILL' });
   }
 
   /** Through copy mode, because `hardcopy` keeps neither wide characters nor wraps. */
   get lines() {
     if (this.rows.every((row) => row === '')) return [];
-    const path = join(this.#folder, 'copy');
-    this.#screen('-X', 'eval', 'copy', 'stuff "g0 G$ "', `writebuf ${path}`);
-    // A command returns at once. A query returns when all before it is done.
-    this.#screen('-Q', 'echo', '');
+    const [path, done] = ['copy', 'done'].map((name) => join(this.#folder, name));
+    rmSync(done, { force: true });
+    // A command returns at once, and a query can hang for good, so a second file tells when the first is written.
+    this.#screen('-X', 'eval', 'copy', 'stuff "g0 G$ "', `writebuf ${path}`, `hardcopy ${done}`);
+    waitForFile(done);
     return linesOf(readIfThere(path).replace(/^\n+/, ''));
   }
 
