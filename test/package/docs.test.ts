@@ -1,19 +1,13 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { PAGES, read, snippetsOf } from '../support/pages.js';
 import { project, ROOT, run } from '../support/programs.js';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
-];
-const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const snippetsOf = (page) => Array.from(read(page).matchAll(/^```[jt]s\n([\s\S]*?)^```/gm), ([, code]) => code);
-
-async function typeErrors(sources) {
+async function typeErrors(sources, options = {}) {
   const where = project();
   symlinkSync(join(ROOT, 'node_modules/@types'), join(where.path, 'node_modules/@types'));
-  for (const [name, source] of Object.entries(sources)) writeFileSync(join(where.path, `${name}.mts`), source);
+  for (const [name, source] of Object.entries(sources)) writeFileSync(join(where.path, name), source);
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -22,18 +16,24 @@ async function typeErrors(sources) {
     lib: ['es2023', 'esnext.disposable'],
     types: ['node'],
     skipLibCheck: true,
+    ...options,
   };
   writeFileSync(join(where.path, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   const { code, stdout, stderr } = await run(`node ${ROOT}node_modules/typescript/bin/tsc`, where);
   return code === 0 ? '' : `${code} ${stdout}${stderr}`;
 }
 
-test('the snippets of the docs type-check against the built package', async () => {
+test.each([
+  ['ts', {}],
+  ['js', { allowJs: true, checkJs: true, noImplicitAny: false }],
+])('the %s snippets of the docs type-check against the built package', async (wanted, options) => {
   const named = PAGES.flatMap((page) =>
-    snippetsOf(page).map((code, index) => [`${page.replace(/\W/g, '-')}-${index}`, code]),
+    snippetsOf(page)
+      .filter(({ language }) => language === wanted)
+      .map(({ code, file }, index) => [file ?? `${page.replace(/\W/g, '-')}-${index}.m${wanted}`, code]),
   );
-  expect(named.length).toBeGreaterThan(15);
-  expect(await typeErrors(Object.fromEntries(named))).toBe('');
+  expect(named.length).toBeGreaterThan(10);
+  expect(await typeErrors(Object.fromEntries(named), options)).toBe('');
 });
 
 test('types are preserved, and one interface serves the main thread and workers', async () => {
@@ -52,7 +52,7 @@ test('types are preserved, and one interface serves the main thread and workers'
     new Manager().counter().postfix = { loss: 1 } as Stats;
     // @ts-expect-error
     new Manager().counter({ totl: 1 });`;
-  expect(await typeErrors({ source })).toBe('');
+  expect(await typeErrors({ 'source.mts': source })).toBe('');
 });
 
 test('the published types have no any', () => {
@@ -63,7 +63,7 @@ test('the published types have no any', () => {
 });
 
 test('the README’s examples run', async () => {
-  const [first, counters, workers] = snippetsOf('README.md');
+  const [first, counters, workers] = snippetsOf('README.md').map(({ code }) => code);
   const { stdout, stderr } = await run(
     'node first.mjs && node counters.mjs && node workers.mjs',
     project({ first, counters, workers }),
@@ -73,10 +73,16 @@ test('the README’s examples run', async () => {
 });
 
 test('every link between the pages leads somewhere', () => {
+  const prose = (page) => read(page).replace(/^```[\s\S]*?^```/gm, '');
   const anchorsOf = (page) =>
-    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+    Array.from(prose(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = PAGES.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, path, anchor]) => {
+    Array.from(prose(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, path, anchor]) => {
       const target = path ? join(page, '..', path) : page;
       return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
         ? []

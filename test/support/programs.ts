@@ -13,6 +13,7 @@ const PACKAGES = [
   '@clack',
   '@inquirer',
   '@sinonjs',
+  'esbuild',
   'execa',
   'listr2',
   'log-update',
