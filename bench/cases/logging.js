@@ -2,7 +2,7 @@ import { Manager } from 'footlights';
 import { nanosecondsEach, report, size, variant } from './support.js';
 
 const manager = new Manager({ mode: variant.startsWith('bare') ? 'off' : variant.split(',')[0] });
-const counter = manager.counter({ total: size, desc: 'lines' });
+manager.counter({ total: size, desc: 'lines' }).refresh();
 const isStyled = variant.endsWith('colour');
 
 report(
@@ -11,7 +11,6 @@ report(
       console.log(
         isStyled ? `\x1b[32minfo\x1b[39m line ${i} of the program's output` : `line ${i} of the program's output`,
       );
-      counter.update();
     }
   }),
 );

@@ -23,7 +23,8 @@ import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
 /** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
 const TASKBAR_MS = 5000;
 /** Only so many of the program's writes in each period get writes of ours around them, so that a flood stays fast. */
-const ATTENDED_WRITES = { region: 100, inline: 24 };
+const ATTENDED_WRITES = { region: 100, inline: 24, flood: 2 };
+const FLOOD_WRITES = 300;
 const ATTENTION_MS = 100;
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
@@ -148,8 +149,9 @@ export class LiveDisplay implements OutputListener {
 
   before(text: string, canWrite: boolean, now: number): void {
     this.#lock();
-    if (now >= this.#attention.until)
-      this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[this.#isInline ? 'inline' : 'region'] };
+    const { until, left } = this.#attention;
+    const kind = left < -FLOOD_WRITES && now < until + ATTENTION_MS ? 'flood' : this.#isInline ? 'inline' : 'region';
+    if (now >= until) this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[kind] };
     const isAttended = this.#attention.left-- > 0;
     if (isAttended) this.checkSize(now, canWrite);
     if (this.#wanted.lines.length > 0 && canWrite && this.#output.tracker.isLogLine(text)) this.flush();
