@@ -12,6 +12,8 @@ interface Item {
 const CATCH_UP_MS = 100;
 const CATCH_UP_ROWS = 100;
 const MAX_NEWS = 3;
+/** Each turning spinner is a layer to composite, and dozens of them cost more than all the rest. */
+const MAX_SPINNERS = 8;
 /** From here on are the East Asian scripts and most emoji, which take two columns. */
 const WIDE = /[\u2e80-\ud7ff\uf900-\ufaff\uff00-\uff60]/g;
 
@@ -69,6 +71,8 @@ export class ListElement {
       if (hasEnded && (depth === 0 || hasFailed(snapshot))) news.push(`${label} ${statusName}.`);
     }
     this.#catchUpSoon();
+    const running = rows.filter(({ snapshot }) => snapshot.state === 'running');
+    this.element.toggleAttribute('data-crowded', running.length > MAX_SPINNERS);
     setText(this.#omitted, omittedText(tree.omitted));
     if (news.length > 0) setText(this.#news, news.slice(-MAX_NEWS).join(' '));
     if (rows.length > 0) return;

@@ -46,6 +46,7 @@ const CSS = `
   border-radius: 50%;
   animation: footlights-turn 0.8s steps(10) infinite;
 }
+[data-crowded] .footlights-head > .footlights-mark::before { animation: none; border-right-color: currentColor; }
 @keyframes footlights-turn { to { rotate: 1turn; } }
 .footlights-label { overflow: hidden; text-overflow: ellipsis; }
 .footlights-bar {

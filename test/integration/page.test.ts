@@ -102,6 +102,7 @@ test('the whole tree is shown in the columns of the modern look, and told to a s
   const bar = page.getByRole('listitem', { level: 2 }).getByRole('progressbar', { name: 'runtime.tar' });
   expect(await bar.evaluate((element) => [element.position, element.ariaValueText])).toEqual([0.25, '25%, 50/200']);
   expect(await page.getByRole('progressbar', { name: 'Scanning' }).count()).toBe(1);
+  expect(await page.evaluate(() => document.getAnimations().length)).toBe(3);
   expect(await page.getByRole('img', { name: 'failed' }).count()).toBe(1);
   expect(await page.getByRole('status').textContent()).toContain('索引 done.');
 });
@@ -166,7 +167,7 @@ test('text stays text, and a long reason is shown in full', async () => {
   expect(await page.locator('img').count()).toBe(0);
 });
 
-test('with 1,000 counters, an update touches only the row that changed', async () => {
+test('with 1,000 counters, an update touches only the row that changed, and nothing is animated', async () => {
   const page = await open();
   const result = await page.evaluate(() => {
     const counters = Array.from({ length: 1000 }, (_, n) => manager.counter(100, `File ${n}`));
@@ -179,9 +180,14 @@ test('with 1,000 counters, an update touches only the row that changed', async (
     counters[700].update(5);
     send();
     const touched = observer.takeRecords().map(({ target }) => rows.findIndex((row) => row.contains(target)));
-    return { rows: rows.length, touched: [...new Set(touched)], text: rows[700].textContent };
+    return {
+      animations: document.getAnimations().length,
+      rows: rows.length,
+      touched: [...new Set(touched)],
+      text: rows[700].textContent,
+    };
   });
-  expect(result).toEqual({ rows: 1000, touched: [700], text: expect.stringContaining('5/100') });
+  expect(result).toEqual({ animations: 0, rows: 1000, touched: [700], text: expect.stringContaining('5/100') });
 });
 
 test('rows out of sight wait their turn, except to show a new state', async () => {
