@@ -30,6 +30,8 @@ export interface LiveRow {
   readonly isTiming: boolean;
   /** Lines to show beneath the row. */
   readonly output?: readonly string[];
+  /** How many rows beneath it have failed. */
+  readonly failuresInside?: number;
 }
 
 export interface DrawnRows {
@@ -55,11 +57,13 @@ interface Entry {
   text: string;
 }
 
-function entryOf({ format, snapshot, depth, isTiming, output }: LiveRow, { viewport, now }: Occasion): Entry {
+function entryOf(row: LiveRow, { viewport, now }: Occasion): Entry {
+  const { format, snapshot, depth, isTiming, output, failuresInside = 0 } = row;
   const context = new RowContext(snapshot, format.style, viewport);
   context.liveAt = now;
   context.motions = [];
   context.isTiming = isTiming;
+  context.failuresInside = failuresInside;
   const { columns } = context;
   return { context, format: format.formatFor(context), indent: indentOf(depth, columns), columns, output, text: '' };
 }

@@ -91,8 +91,9 @@ export class RowFormat {
   }
 
   /** A line on its own, as for a log: a snapshot goes in, and one safe row that fits comes out. */
-  render(snapshot: Snapshot, viewport: Viewport, depth = 0): string {
+  render(snapshot: Snapshot, viewport: Viewport, depth = 0, failuresInside = 0): string {
     const context = new RowContext(snapshot, this.style, viewport);
+    context.failuresInside = failuresInside;
     const { template, look } = this.formatFor(context);
     const indent = indentOf(depth, context.columns);
     if (look !== MODERN_LOOK) {

@@ -74,6 +74,7 @@ export class RowList {
     if (!row.isListed && this.#delayed.delete(row)) {
       if (row.showsAt <= now || (row.model.state === 'failed' && row.isLeft)) this.#show(row);
     }
+    row.passFailuresUp();
     const countedIn = row.isKeptFailure ? this.#failures.add(row, now) : undefined;
     if (countedIn && !countedIn.isListed) this.#show(countedIn);
     if (row.isListed && row.isLeft && !countedIn) this.#finished.push(row);

@@ -32,6 +32,8 @@ export class Row implements Observer {
   isListed = false;
   /** True when the last frame showed it. */
   isChosen = false;
+  /** How many failures stay on show beneath it, at any depth. */
+  #failuresInside = 0;
   #format: RowFormat | undefined;
 
   constructor(model: CounterModel<RowOptions>, listener: RowListener, now: number) {
@@ -95,10 +97,17 @@ export class Row implements Observer {
     this.parent = this.model.parent?.observer as Row | undefined;
   }
 
+  /** Once it has closed. A `succeed(text)` is the program's word that the failures inside were dealt with. */
+  passFailuresUp(): void {
+    const { state, stateDetail, reason } = this.model;
+    if (!this.parent || (state === 'done' && !stateDetail && reason)) return;
+    this.parent.#failuresInside += Math.max(this.#failuresInside, Number(state === 'failed' && this.isLeft));
+  }
+
   /** As a plain line. */
   render(now: number, viewport: Viewport): string {
     const { format, snapshot, depth } = this.liveAt(now);
-    return format.render(snapshot, viewport, depth);
+    return format.render(snapshot, viewport, depth, this.#failuresInside);
   }
 
   renderOutput(now: number, viewport: Viewport): string[] {
@@ -111,7 +120,8 @@ export class Row implements Observer {
   liveAt(now: number, output?: readonly string[]): LiveRow {
     const { model, depth } = this;
     this.#format ??= new RowFormat(model.options);
-    return { format: this.#format, snapshot: model.snapshot(now), depth, isTiming: model.stopwatch.isRunning, output };
+    const [snapshot, isTiming] = [model.snapshot(now), model.stopwatch.isRunning];
+    return { format: this.#format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
   }
 
   /** As it would end if the process died now. */

@@ -255,6 +255,6 @@ test('a worker’s steps join the list, with their loops, endings, sums and outp
     '  ✗ child bad',
     '    │ last words',
     '  ○ never not run',
-    '✓ main',
+    expect.stringMatching(/^! main .* 1 failed$/),
   ]);
 });

@@ -60,3 +60,42 @@ test.each([undefined, 'modern', '{spinner} {desc} [{elapsed}]', '{desc} {bar}'])
     expect(screen.lines.slice(2).join(' ').replace(/ +/g, ' ')).toContain(`${REASON} `.repeat(4).trim());
   },
 );
+
+test.each([onScreen, inFile])('a modern row is no plain success when rows beneath it failed (%#)', (make) => {
+  const made = make({ defaults: { format: 'modern' } });
+  failSome(made);
+  expect((made.screen ?? made.file).lines).toContainEqual(expect.stringMatching(/^! parent .* 2 failed$/));
+});
+
+test('a failure is counted once in each step above it, up to one that gives its own verdict', () => {
+  const { manager, screen } = onScreen({ rows: 20, columns: 60, defaults: {} });
+  manager.step('All', (all) => {
+    all.step('Retried', (retried) => {
+      retried.counter({ desc: 'try 1' }).fail('reset');
+      retried.succeed('second try');
+    });
+    all.step('Outer', (outer) => {
+      outer.step('Inner', (inner) => {
+        for (const desc of ['a', 'b']) inner.counter({ desc }).fail('gone');
+        inner.fail('incomplete');
+      });
+    });
+  });
+  expect(screen.lines.map((line) => line.trim().replace(/ +/g, ' '))).toEqual([
+    '! All 0.0s 2 failed',
+    '✓ Retried 0.0s second try',
+    '✗ try 1 reset',
+    '! Outer 0.0s 2 failed',
+    '✗ Inner incomplete',
+    '✗ a gone',
+    '✗ b gone',
+  ]);
+});
+
+test('a failure is counted when the row between is closed from above', () => {
+  const { manager, screen } = onScreen({ rows: 20, defaults: { format: 'modern' } });
+  const top = manager.counter({ desc: 'top' });
+  top.counter({ desc: 'middle' }).counter({ desc: 'deep' }).fail();
+  manager.stop();
+  expect(screen.lines[0]).toMatch(/^! top .* 1 failed$/);
+});

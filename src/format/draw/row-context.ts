@@ -33,6 +33,8 @@ export class RowContext implements WidgetContext {
   motions: Motion[] | undefined;
   /** True while the counter's clock runs. */
   isTiming = false;
+  /** How many rows beneath this one have failed. */
+  failuresInside = 0;
   readonly #desc: string;
 
   constructor(snapshot: Snapshot, style: RowStyle, viewport: Viewport) {
@@ -64,6 +66,12 @@ export class RowContext implements WidgetContext {
   get endedShort(): boolean {
     const { state, stateDetail, total } = this.snapshot;
     return state === 'done' && !stateDetail && total !== null && !this.isComplete;
+  }
+
+  /** True when it is done, but rows beneath it failed and it has no message of its own to account for them. */
+  get endedWithFailures(): boolean {
+    const { state, stateDetail, reason } = this.snapshot;
+    return this.failuresInside > 0 && state === 'done' && !stateDetail && !reason;
   }
 
   get isBytes(): boolean {
@@ -112,7 +120,7 @@ export class RowContext implements WidgetContext {
   stateColor(own: Color | undefined): Color | undefined {
     const { state } = this.snapshot;
     if (state === 'failed') return 'red';
-    if (state === 'paused' || state === 'stopped') return 'yellow';
+    if (state === 'paused' || state === 'stopped' || this.endedWithFailures) return 'yellow';
     const isFinished = state === 'done' && (this.total === null || this.isComplete);
     return this.style.color ?? (isFinished ? 'green' : own);
   }

@@ -4,6 +4,7 @@ import { sanitize } from '../../text/sanitize.js';
 import { markClock } from '../draw/moving.js';
 import type { RowContext } from '../draw/row-context.js';
 import { stateWord } from '../draw/state-words.js';
+import { grouped } from '../values/numbers.js';
 import { postfixText } from '../values/postfix.js';
 import { finalTime, shortTime } from '../values/time.js';
 import { drawBar, THIN_BAR } from '../widgets/bar.js';
@@ -16,8 +17,9 @@ const GAP = '  ';
 /** Rows of these outcomes have nothing to measure, or something more important to say. */
 const WITHOUT_FIGURES: readonly Outcome[] = ['pending', 'skipped', 'failed'];
 
-export function outcomeOf({ snapshot: { state, stateDetail }, endedShort }: RowContext): Outcome {
-  return stateDetail ?? (state === 'stopped' || endedShort ? 'short' : state);
+export function outcomeOf({ snapshot: { state, stateDetail }, endedShort, endedWithFailures }: RowContext): Outcome {
+  if (state === 'stopped' || endedShort) return stateDetail ?? 'short';
+  return endedWithFailures ? 'warned' : (stateDetail ?? state);
 }
 
 /** Undefined for what is dimmed. */
@@ -29,7 +31,8 @@ function colorOf(outcome: Outcome, own: Color | undefined): Color | undefined {
 }
 
 /** A row that waits is told by its mark alone, except in a log. */
-function messageOf({ snapshot, liveAt }: RowContext, outcome: Outcome): string {
+function messageOf({ snapshot, liveAt, endedWithFailures, failuresInside }: RowContext, outcome: Outcome): string {
+  if (endedWithFailures) return `${grouped(failuresInside)} failed`;
   const word = stateWord(snapshot);
   const reason = sanitize(snapshot.reason ?? '');
   if (outcome === 'skipped') return reason ? `${word}: ${reason}` : word;
@@ -59,7 +62,8 @@ export function modernContent(context: RowContext): Content {
   const time = (isOver ? finalTime : shortTime)(snapshot.elapsedMs / 1000);
   const rate = rateText(context);
   if (snapshot.total === null) {
-    const counts = count === 0 ? '' : countsText(context);
+    // A row with a unit was meant to count, so that it found nothing is news.
+    const counts = count === 0 && !(isOver && snapshot.unit !== 'it') ? '' : countsText(context);
     // A plain line that says a step has begun needs no `0s`.
     const elapsed = time === '0s' && context.liveAt === undefined ? '' : time;
     return { isInColumns: false, figures: { ...NO_FIGURES, counts, rate, elapsed }, postfix, message };
