@@ -1,3 +1,4 @@
+// The smallest use: a bar for a loop, with console.log scrolling above it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { track } from 'footlights';
 

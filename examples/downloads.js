@@ -3,11 +3,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { presets, trackMap, trackResponse } from 'footlights';
+import { configure, trackMap, trackResponse } from 'footlights';
 
 async function serveSlowly() {
   const server = createServer(async (request, response) => {
-    const chunks = 10 * request.url.length;
+    const chunks = 6 * request.url.length;
     response.writeHead(200, { 'content-length': chunks * 65536 });
     for (let sent = 0; sent < chunks; sent++) {
       response.write(Buffer.alloc(65536));
@@ -33,15 +33,20 @@ async function serveSlowly() {
 
 const urls = process.argv.length > 2 ? process.argv.slice(2) : await serveSlowly();
 
-const format = presets.modern;
-await trackMap(
-  urls,
-  async (url, { parent, signal }) => {
-    const response = await fetch(url, { signal });
-    if (!response.ok) throw new Error(`${url}: ${response.status}`);
-    const name = new URL(url).pathname;
-    const body = await trackResponse(response, { parent, desc: name, format }).arrayBuffer();
-    console.log(`${name}: ${body.byteLength} bytes`);
-  },
-  { desc: 'Downloads', unit: 'files', concurrency: 3, format },
-);
+configure({ defaults: { format: 'modern' } });
+
+async function download(url) {
+  const name = url.split('/').at(-1) || url;
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${response.status} ${response.statusText}`);
+  const body = await trackResponse(response, { desc: name }).arrayBuffer();
+  console.log(`${name}: ${body.byteLength} bytes`);
+}
+
+// With `settle`, one bad address does not stop the others.
+const results = await trackMap(urls, download, { desc: 'Downloads', unit: 'files', concurrency: 3, settle: true });
+for (const [index, { status, reason }] of results.entries()) {
+  if (status === 'fulfilled') continue;
+  console.error(`${urls[index]}: ${(reason.cause ?? reason).message}`);
+  process.exitCode = 1;
+}

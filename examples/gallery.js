@@ -1,40 +1,59 @@
-// The presets, widgets, segments and status rows, side by side.
+// A catalogue of looks, one labelled row for each. docs/format.md explains them.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Manager, presets, widgets } from 'footlights';
+import { configure, getManager, presets, widgets } from 'footlights';
 import { styled, Writer } from 'footlights/writer';
 
+const TOTAL = 40;
 const writer = new Writer();
-writer.line(styled('footlights gallery', { bold: true }));
-writer.rule('─');
+configure({ mode: 'inline', defaults: { total: TOTAL } }); // inline keeps the rows right under their heading
 
-const manager = new Manager({ maxRows: 14, defaults: { total: 100 } });
-manager.status({ format: 'Gallery {fill:·} {elapsed_words}', color: 'cyan' });
+/** Runs a row for each look. `each` takes the place of a plain `update()`, and `end` of `close()`. */
+async function show(heading, looks) {
+  writer.line(styled(heading, { bold: true }));
+  const rows = Object.entries(looks).map(([desc, { each = (row) => row.update(), end, ...options }]) => {
+    return { row: getManager().counter({ desc, ...options }), each, end };
+  });
+  for (let turn = 1; turn <= TOTAL; turn++) {
+    await sleep(30);
+    for (const { row, each } of rows) each(row, turn);
+  }
+  for (const { row, end } of rows) end?.(row);
+  getManager().stop();
+}
 
-const dots = { elastic: true, render: ({ count }, width) => '.'.repeat(Math.floor((width * count) / 100)) };
-const counters = [
-  ...Object.entries(presets).map(([desc, format]) => ({ desc, format })),
-  { desc: 'arrow', format: ['{desc} ', widgets.bar({ chars: ' =', tip: '>', left: '[', right: ']' }), ' {eta:%T}'] },
-  { desc: 'no total', total: null, format: '{desc} {spinner:pixel} |{bar}| {n_fmt} in {elapsed_words}' },
-  { desc: 'custom', format: '{desc} {gauge} {dots}', fields: { dots } },
-  { desc: 'finish', color: '#ff8700', finishFormat: '{n} items in {elapsed_words}, {rate_avg:.2f}/s' },
-].map((options) => manager.counter(options));
-const download = manager.counter({ desc: 'bytes', total: 100 * 2 ** 20, unit: 'bytes' });
-const tests = manager.counter({
-  desc: 'tests',
-  segments: { passed: { color: 'green' }, skipped: { color: 'yellow' }, failed: { color: 'red' } },
-  format: '{desc} |{bar}| {passed} passed, {skipped} skipped, {failed} failed',
+await show('Presets', {
+  classic: { format: presets.classic },
+  ascii: { format: presets.ascii },
+  compact: { format: presets.compact },
+  modern: { format: presets.modern },
 });
 
-for (let step = 1; step <= 100; step++) {
-  await sleep(30);
-  for (const counter of counters) counter.update();
-  download.update(2 ** 20);
-  tests.segment(step % 17 === 0 ? 'failed' : step % 7 === 0 ? 'skipped' : 'passed').update();
-}
-manager.stop();
+const format = presets.modern;
+await show('What a modern row can say', {
+  bytes: { format, unit: 'bytes', total: TOTAL * 2 ** 20, each: (row) => row.update(2 ** 20) },
+  'no total': { format, unit: 'files', total: null },
+  succeeded: { format, total: null, each() {}, end: (row) => row.succeed('12 pages') },
+  warned: { format, total: null, each() {}, end: (row) => row.warn('2 broken links') },
+  skipped: { format, total: null, each() {}, end: (row) => row.skip('nothing has changed') },
+  failed: { format, end: (row) => row.fail('no space left') },
+  'cut short': { format, each: (row, turn) => row.update(turn % 2) },
+  pending: { format, pending: true, each() {} },
+});
 
-const { segments } = tests.snapshot();
-writer.table(
-  Object.entries(segments).map(([name, { count }]) => [name, count]),
-  ['result', 'tests'],
-);
+const dots = { elastic: true, render: ({ percentage }, width) => '.'.repeat((width * percentage) / 100).padEnd(width) };
+await show('Your own', {
+  template: { format: '{desc:10} {thin_bar:24} {n} of {total}', color: '#d75f00' },
+  'bar widget': {
+    format: ['{desc:10} ', widgets.bar({ chars: ' =', tip: '>', left: '[', right: ']', width: 22 }), ' at {eta:%T}'],
+  },
+  spinners: { format: '{desc:10} {spinner:pixel} {spinner:arrow} {spinner:line} {gauge:vbar}' },
+  'own widget': { format: '{desc:10} {dots}', fields: { dots }, width: 35 },
+  segments: {
+    format: '{desc:10} {bar:24} {passed} passed, {failed} failed',
+    segments: { passed: { color: 'green' }, failed: { color: 'red' } },
+    each: (row, turn) => row.segment(turn % 8 === 0 ? 'failed' : 'passed').update(),
+  },
+  'last line': { format: '{desc:10} {bar:24}', finishFormat: '{desc:10} {n} items in {elapsed_words}' },
+});
+
+getManager().status({ format: 'status row {fill:.} {now:%T}', color: 'cyan' }).close();

@@ -1,18 +1,12 @@
-// A child counter is shown under its parent, and leaves when it closes.
+// A loop inside another is shown under it, and leaves when it ends.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Manager } from 'footlights';
+import { range } from 'footlights';
 
-const manager = new Manager();
-const epochs = manager.counter({ total: 3, desc: 'Epochs' });
-for (let epoch = 1; epoch <= 3; epoch++) {
-  const batches = epochs.counter({ total: 40, desc: 'Batches' });
-  for (let batch = 1; batch <= 40; batch++) {
+for (const epoch of range(1, 4, { desc: 'Epochs' })) {
+  const batches = range(1, 41, { desc: 'Batches' });
+  for (const batch of batches) {
     await sleep(10);
-    batches.postfix = { loss: 1 / (epoch * batch) };
-    batches.update();
+    batches.counter.postfix = { loss: 1 / (epoch * batch) };
   }
-  batches.close();
   console.log(`epoch ${epoch} done`);
-  epochs.update();
 }
-epochs.close();

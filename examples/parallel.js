@@ -1,12 +1,10 @@
-// Tasks that run side by side, each with a row.
+// Tasks that run side by side, each with a counter that it updates by hand.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Manager } from 'footlights';
+import { getManager } from 'footlights';
 
-const manager = new Manager();
-
-async function build(name, steps) {
-  const counter = manager.counter(steps, name);
-  for (let step = 0; step < steps; step++) {
+async function build(name, modules) {
+  const counter = getManager().counter(modules, name);
+  while (counter.count < modules) {
     await sleep(15);
     counter.update();
   }

@@ -1,7 +1,7 @@
 // Posts progress to a webhook twice a second, with no bar.
 // Usage: node examples/webhook.js <url>
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Manager } from 'footlights';
+import { configure, getManager, range } from 'footlights';
 
 const url = process.argv[2];
 if (url === undefined) {
@@ -27,6 +27,6 @@ async function post(counters) {
   isPosting = false;
 }
 
-const manager = new Manager({ mode: 'off' });
-manager.subscribe(post, { intervalMs: 500 });
-for (const _ of manager.track(Array(50), { desc: 'Backup' })) await sleep(25);
+configure({ mode: 'off' });
+getManager().subscribe(post, { intervalMs: 500 });
+for (const _ of range(50, { desc: 'Backup' })) await sleep(25);

@@ -1,40 +1,65 @@
-import { createHash } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { presets } from '../../src/index.js';
 import { ROOT, run, temporaryFolder } from '../support/programs.js';
 import { inShell } from '../support/shell.js';
 
-async function outputOf(example, argument = '') {
+async function outputOf(example, argument = '', status = 0) {
   const shell = await inShell(
     {},
     { command: `node ${ROOT}examples/${example}.js ${argument}`, columns: 100, rows: 30 },
   );
-  expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
+  expect([await shell.status(), shell.reserved]).toEqual([status, 0]);
   return shell.output.join('\n');
 }
 
-test('the demo checksums a tree', async () => {
+test('the demo compresses the start of the 16 largest files of a tree', async () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'deep'));
-  writeFileSync(join(folder, 'deep/漢 a.txt'), 'text');
-  const sum = createHash('sha256').update('text').digest('hex').slice(0, 16);
-  expect(await outputOf('checksum', folder)).toMatch(new RegExp(`^${sum}  deep/漢 a.txt\nChecksums: 100%.* 1/1 .*$`));
+  for (let size = 1; size <= 20; size++) writeFileSync(join(folder, `small ${size}`), 'x'.repeat(size));
+  writeFileSync(join(folder, 'deep/漢 noise'), randomBytes(3 * 2 ** 20));
+  const output = await outputOf('demo', folder);
+  for (const name of ['gzip', 'Brotli']) {
+    expect(output).toMatch(new RegExp(`^${name} +100% +漢 noise$`, 'm'));
+    expect(output.match(new RegExp(`^${name} `, 'gm'))).toHaveLength(16);
+  }
+  expect(output).not.toContain('small 5');
+  expect(output).toMatch(
+    /\n✓ Find files +21 files .*\n✓ Compress .*\n {2}✓ gzip .* 16\/16 files .*\n {2}✓ Brotli.* 2\.0\/2\.0 MiB .*$/,
+  );
+});
+
+test('the demo says so when a directory is empty or missing', async () => {
+  const folder = temporaryFolder();
+  expect(await outputOf('demo', folder)).toMatch(
+    /\n✓ Find files +0 files .*\n↓ Compress +skipped: nothing to compress$/,
+  );
+  expect(await outputOf('demo', join(folder, 'no'), 1)).toMatch(/\n✗ Find files +ENOENT.*\n○ Compress +not run$/);
+});
+
+test('the gallery has a labelled row for each look, and leaves room for the prompt in 80 by 24', async () => {
+  const shell = await inShell({}, { command: `node ${ROOT}examples/gallery.js`, columns: 80, rows: 24 });
+  expect(await shell.status()).toBe(0);
+  expect(shell.output.length).toBeLessThanOrEqual(22);
+  for (const name of Object.keys(presets))
+    expect(shell.output).toContainEqual(expect.stringMatching(`${name}.* 40/40`));
+  expect(shell.output.join('\n')).toMatch(/\n✗ failed +no space left\n[\s\S]*\nsegments .* 35 passed, 5 failed\n/);
 });
 
 test.each([
-  ['basic', '', /^built home\n(built \w+\n){4}Pages: 100%.*$/],
-  ['parallel', '', /^docs is ready\napi is ready\napi: +100%.*\ndashboard: 100%.*\ndocs: +100%.*\ndashboard is ready$/],
-  ['worker-pool', `${ROOT}src`, /^(worker \d saved \d+ bytes in \d+ files\n){3}Compressing: 100%.*$/],
-  ['forks', '', /(?=[\s\S]*78498 primes below 1000000)(?=[\s\S]*Below 3000000: 100%)/],
-  ['gallery', '', /100 items in \ds[\s\S]*81 passed, 14 skipped, 5 failed\nresult +\| tests/],
-  ['downloads', '', /^(\/\S+: \d+ bytes\n){10}✓ Downloads .* 100% +10\/10 .*$/],
-  ['pino', '', /"msg":"Import: 50\/200 \(25\.0%\)[\s\S]*"row":69[\s\S]*Import: 100%/],
-])('%s', async (example, argument, output) => {
-  expect(await outputOf(example, argument)).toMatch(output);
+  ['basic', /^built home\n(built \w+\n){4}Pages: 100%.*$/],
+  ['nested', /^(epoch \d done\n){3}Epochs: 100%.*$/],
+  ['parallel', /^docs is ready\napi is ready\napi: +100%.*\ndashboard: 100%.*\ndocs: +100%.*\ndashboard is ready$/],
+  ['forks', /(?=[\s\S]*78498 primes below 1000000)(?=[\s\S]*Below 3000000: 100%)/],
+  ['downloads', /^(\S+: \d+ bytes\n){10}✓ Downloads .* 100% +10\/10 .*$/],
+  ['pino', /"msg":"Import: 50\/200 \(25\.0%\)[\s\S]*"row":69[\s\S]*Import: 100%/],
+])('%s', async (example, output) => {
+  expect(await outputOf(example)).toMatch(output);
 });
 
 test('the webhook gets progress, and the final figures', async () => {
