@@ -101,18 +101,27 @@ export function trackCompleted<Value>(
 export function trackMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   mapper: Mapper<Awaited<Item>, Result>,
-  options?: MapOptions<Awaited<Item>> & { settle?: false },
+  options?: MapOptions<Awaited<Item>> & {
+    /** False, the default, rejects at the first failure. */
+    settle?: false;
+  },
 ): Promise<Result[]>;
 /** With `settle` it carries on after a failure, and the results are as those of `Promise.allSettled`. */
 export function trackMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   mapper: Mapper<Awaited<Item>, Result>,
-  options: MapOptions<Awaited<Item>> & { settle: true },
+  options: MapOptions<Awaited<Item>> & {
+    /** Carries on after a failure, and gives results as `Promise.allSettled` does. */
+    settle: true;
+  },
 ): Promise<PromiseSettledResult<Result>[]>;
 export function trackMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   mapper: Mapper<Awaited<Item>, Result>,
-  options?: MapOptions<Awaited<Item>> & { settle?: boolean },
+  options?: MapOptions<Awaited<Item>> & {
+    /** True carries on after a failure, and gives results as `Promise.allSettled` does. */
+    settle?: boolean;
+  },
 ): Promise<(Result | PromiseSettledResult<Result>)[]>;
 export function trackMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,

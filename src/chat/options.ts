@@ -6,6 +6,7 @@ interface CommonOptions {
 }
 
 interface BotOptions extends CommonOptions {
+  /** Which service the bot belongs to. */
   service: 'slack' | 'discord' | 'telegram';
   /** The bot's token. */
   token: string;
@@ -16,6 +17,7 @@ interface BotOptions extends CommonOptions {
 }
 
 interface WebhookOptions extends CommonOptions {
+  /** Only Discord's webhooks can edit their messages. */
   service: 'discord';
   /** The whole URL of a Discord webhook. It may have a `thread_id`. */
   webhookUrl: string;

@@ -16,7 +16,9 @@ export type Total = Amount | string | null;
 /** Text after the rate. An object is shown as `name=value` pairs. */
 export type Postfix = string | object;
 
+/** One segment of a counter at one moment. */
 export interface SegmentSnapshot {
+  /** The part of the counter's count that is in this segment. */
   readonly count: number;
   /** Of the counter's total; null when that is unknown. */
   readonly percentage: number | null;
@@ -28,12 +30,19 @@ export interface SegmentSnapshot {
 export interface Snapshot {
   /** Unique among the counters of this thread. */
   readonly id: number;
+  /** The `id` of the counter that this one is shown under. */
   readonly parentId: number | null;
+  /** The label, or an empty string. */
   readonly desc: string;
+  /** What is counted. */
   readonly unit: string;
+  /** How much is done. */
   readonly count: number;
+  /** The count at which the work is done. */
   readonly total: number | null;
+  /** The count that it started from. */
   readonly initial: number;
+  /** The count at which the bar is empty. */
   readonly min: number;
   /** From 0 to 100, and beyond when the count has passed the total. */
   readonly percentage: number | null;
@@ -45,7 +54,9 @@ export interface Snapshot {
   readonly averageRate: number | null;
   /** Goes by more of the job than `rate` does, unless the counter has `smoothing`. */
   readonly remainingMs: number | null;
+  /** Whether it is open, and if not, how it ended. */
   readonly state: CounterState;
+  /** Tells pending, skipped and warned counters from others of the same `state`. */
   readonly stateDetail: StateDetail | null;
   /** What `succeed()`, `warn()`, `skip()` or `fail()` was given. */
   readonly reason: string | null;
@@ -55,7 +66,9 @@ export interface Snapshot {
   readonly leave: boolean | null;
   /** How long the counter must last before it has a row. */
   readonly delayMs: number;
+  /** The text or object at the end of the row. */
   readonly postfix: Postfix;
+  /** The figures of each segment, by name. */
   readonly segments: Readonly<Record<string, SegmentSnapshot>>;
 }
 

@@ -16,15 +16,23 @@ import { aPostfix, aTotal, STYLE_RULES } from './style/rules.js';
 
 /** What `formatLine` draws. Without a `width` the line has no limit and its bar is 10 cells wide. */
 export interface LineState extends Omit<StyleOptions, 'segments' | 'finishFormat'> {
+  /** How much is done. */
   count?: Amount;
+  /** The count at which the work is done. Default: unknown. */
   total?: Total;
+  /** The count that it started from. The average rate leaves it out. */
   initial?: Amount;
+  /** The count at which the bar is empty. Default 0. */
   min?: Amount;
+  /** The time taken so far. Default 0. */
   elapsedMs?: number;
   /** Per second. Default: the average over `elapsedMs`. */
   rate?: number | null;
+  /** The label. */
   desc?: string;
+  /** Text at the end of the line. An object shows as `name=value` pairs. */
   postfix?: Postfix;
+  /** Decides the bar's colour and the line's last word, as for a counter. */
   state?: CounterState;
 }
 

@@ -20,10 +20,13 @@ import { aCell, aCharSet } from './style/rules.js';
 import { barPart } from './widgets/bar.js';
 import { SPINNERS, type SpinnerName, spinnerPart } from './widgets/spinner.js';
 
+/** The options of `widgets.bar()`. */
 export interface BarOptions {
   /** From empty, through the partly filled cells, to full: `' #'`, `'-='`, `' ░▒▓█'`. */
   chars?: string;
+  /** The left edge, such as `'['`. */
   left?: string;
+  /** The right edge, such as `']'`. */
   right?: string;
   /** The character at the head of the filled part. */
   tip?: string;
@@ -33,11 +36,15 @@ export interface BarOptions {
   bounce?: boolean;
   /** Cells between the edges. Default: elastic. */
   width?: number;
+  /** The colour of the filled part. */
   color?: Color;
+  /** The colour of the empty part. */
   emptyColor?: Color;
+  /** On a narrow row, the lowest priority gives way first. Without one, the widget stays. */
   priority?: number;
 }
 
+/** The options of `widgets.spinner()`. */
 export interface SpinnerOptions {
   /** A built-in set, or your own frames. Default `'braille'`. */
   frames?: SpinnerName | readonly string[];
@@ -45,17 +52,24 @@ export interface SpinnerOptions {
   final?: string;
   /** Maps the frames to the progress, where they would otherwise cycle. */
   progress?: boolean;
+  /** How long each frame shows. */
   intervalMs?: number;
+  /** On a narrow row, the lowest priority gives way first. Without one, the widget stays. */
   priority?: number;
 }
 
+/** The options of `widgets.text()`. */
 export interface TextOptions {
+  /** The colour of the text. */
   color?: Color;
+  /** On a narrow row, the lowest priority gives way first. Without one, the widget stays. */
   priority?: number;
 }
 
 export interface Widgets {
+  /** A bar with characters, edges and colours of your own. */
   bar(options?: BarOptions): Widget;
+  /** A spinner, with built-in frames or your own. */
   spinner(options?: SpinnerOptions): Widget;
   /** A template of built-in fields as one fixed widget, so that it can have a colour and a priority. */
   text(template: string, options?: TextOptions): Widget;
@@ -95,6 +109,7 @@ function toWidget({ draw, elastic, minWidth }: Part, priority: number | undefine
   return { elastic, minWidth, priority, render: (_snapshot, width, context) => draw(context as RowContext, width) };
 }
 
+/** Makes parts of a row, for a `format` list or for `fields`. */
 export const widgets: Readonly<Widgets> = Object.freeze({
   bar(options?: BarOptions): Widget {
     const { width, left = '', right = '', priority, ...look } = checkOptions<BarOptions>('bar', options, BAR_RULES);

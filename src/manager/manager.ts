@@ -25,6 +25,7 @@ export class Manager extends ProgressHandle {
     coreOf = (manager) => manager.#core;
   }
 
+  /** A manager with options of its own. The top-level functions use `getManager()` instead. */
   constructor(options?: ManagerOptions) {
     const core = new ManagerCore(settingsOf(options));
     super(core);

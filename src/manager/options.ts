@@ -24,6 +24,7 @@ import { canStartHelper } from '../terminal/helper-process.js';
 
 export type Mode = 'auto' | 'region' | 'inline' | 'plain' | 'off';
 
+/** Where and how rows are drawn: the options of `new Manager()` and `configure()`. */
 export interface ManagerOptions {
   /** Default `process.stderr`. */
   stream?: OutputStream;

@@ -10,6 +10,7 @@ import { VERSION } from './protocol.js';
 
 /** Adds to a counter of another thread. */
 export interface RemoteCounter extends Segment {
+  /** One of the parts that the counter's `segments` option named. */
   segment(name: string): Segment;
 }
 

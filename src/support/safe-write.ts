@@ -2,9 +2,13 @@ import { type Rule, rule } from './checks.js';
 
 /** The part of a writable stream that is used. `process.stderr` and any Node `Writable` fit. */
 export interface OutputStream {
+  /** Takes text, which may hold escape sequences. */
   write(text: string, callback?: (error?: Error | null) => void): unknown;
+  /** True for a terminal. Any other stream gets plain lines. */
   readonly isTTY?: boolean;
+  /** The terminal's width, in cells. */
   readonly columns?: number;
+  /** The terminal's height. */
   readonly rows?: number;
 }
 

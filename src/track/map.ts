@@ -9,9 +9,11 @@ import { isBrowser } from '../support/runtime.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
 
+/** The options of `trackMap()`. The counter options are those of the map's own row. */
 export interface MapOptions<Item> extends PlacedOptions {
   /** The most tasks that run at once. Default: no limit. */
   concurrency?: number;
+  /** Rejects the map with the signal's reason, and starts no more tasks. */
   signal?: AbortSignal;
   /** Gives each task a row of its own, with these options. */
   child?: (item: Item, index: number) => CounterOptions;
@@ -20,7 +22,9 @@ export interface MapOptions<Item> extends PlacedOptions {
 /** `settle` changes the type of the result, so options typed as `MapOptions` are known to be without it. */
 export type SettleOptions<Item> = MapOptions<Item> & { settle?: boolean };
 
+/** The second argument of the function that `trackMap()` runs. */
 export interface MapTask {
+  /** The item's place in the input, from 0. */
   readonly index: number;
   /** Aborts when the caller's signal does, or when another task fails and the map does not `settle`. */
   readonly signal: AbortSignal;

@@ -6,6 +6,7 @@ import { countingReadable } from './counting-readable.js';
 import { countingTransform } from './counting-transform.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 
+/** The options of `trackStream()` and `trackWebStream()`. */
 export interface StreamOptions extends PlacedOptions {
   /** Counts chunks, of any type, in place of bytes. */
   objectMode?: boolean;
@@ -13,7 +14,11 @@ export interface StreamOptions extends PlacedOptions {
 
 export const STREAM_RULES: Rules<StreamOptions> = { ...PLACED_RULES, objectMode: aBoolean };
 
-export type Counted<Stream> = Stream & { readonly counter: Counter };
+/** A stream or a response, with the counter that follows it. */
+export type Counted<Stream> = Stream & {
+  /** Counts what has passed, and closes with the stream. */
+  readonly counter: Counter;
+};
 
 type OwnOptions = Omit<StreamOptions, 'parent'>;
 

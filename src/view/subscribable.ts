@@ -12,5 +12,6 @@ export interface Unsubscribe {
 
 /** All that a view needs of a `Manager`. */
 export interface Subscribable {
+  /** Calls `listener` with snapshots of all counters. Returns a function that unsubscribes. */
   subscribe(listener: Listener, options?: { intervalMs?: number }): Unsubscribe;
 }

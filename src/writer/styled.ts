@@ -1,14 +1,23 @@
 import { aBoolean, checkOptions, type Rules } from '../support/checks.js';
 import { aColor, type Color, type ColorDepth, paint } from '../text/color.js';
 
+/** How `styled()` text looks, where the stream shows colours. */
 export interface TextStyle {
+  /** The colour of the text. */
   color?: Color;
+  /** The colour behind the text. */
   background?: Color;
+  /** Heavy or bright. */
   bold?: boolean;
+  /** Faint. */
   dim?: boolean;
+  /** Slanted. */
   italic?: boolean;
+  /** With a line beneath. */
   underline?: boolean;
+  /** Flashing, on terminals that allow it. */
   blink?: boolean;
+  /** Swaps the colours of text and background. */
   inverse?: boolean;
 }
 
@@ -37,10 +46,13 @@ const STYLE_RULES: Rules<TextStyle> = {
 
 /** Text and its style, kept apart so that the text can be escaped and the style still works. */
 export interface Styled {
+  /** The text, without any style. */
   readonly text: string;
+  /** How it is to look. */
   readonly style: TextStyle;
 }
 
+/** Gives text a style. Pass the result to a `Writer` as an argument of its own, not inside a template literal. */
 export function styled(text: string | number, style: TextStyle): Styled {
   // Inside a template literal the style is lost, but the text is not.
   const plain = { toString: (): string => String(text) };

@@ -6,6 +6,7 @@ import { readSize } from '../terminal/size.js';
 import { cellWidth, pad, repeatToWidth } from '../text/cells.js';
 import { applyStyle, type Styled, type Text } from './styled.js';
 
+/** The options of `new Writer()`. */
 export interface WriterOptions {
   /** Default `process.stdout`. */
   stream?: OutputStream;
@@ -53,10 +54,12 @@ export class Writer {
     );
   }
 
+  /** Indents the lines that follow by one more level. */
   indent(): void {
     this.#level++;
   }
 
+  /** Takes back one `indent()`. */
   dedent(): void {
     this.#level = Math.max(0, this.#level - 1);
   }
@@ -67,6 +70,7 @@ export class Writer {
     this.#write([repeatToWidth(toPlainText(pattern), this.width)]);
   }
 
+  /** Writes rows with their columns lined up, under `head` if it is given. */
   table(rows: readonly (readonly Text[])[], head?: readonly Text[]): void {
     check('the rows', rows, anArray);
     for (const row of rows) check('each row', row, anArray);

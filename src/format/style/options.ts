@@ -35,7 +35,9 @@ export type FieldValue = string | number | bigint | boolean | null | undefined |
 /** Values for a template's own names. A function is asked on every frame. */
 export type Fields = Readonly<Record<string, FieldValue | Widget | ((snapshot: Snapshot) => FieldValue)>>;
 
+/** How one segment of a bar looks. */
 export interface SegmentStyle {
+  /** The colour of this part of the bar. */
   color?: Color;
   /** The character, one cell wide, that fills this part of the bar. */
   char?: string;
@@ -55,9 +57,11 @@ export interface StyleOptions {
   ascii?: boolean | string;
   /** The most cells the row may take. Default: the terminal's width. 0 shows the figures without a bar. */
   width?: number;
+  /** The look of the row: a preset's name such as `'modern'`, a template, or a list of templates and widgets. */
   format?: Format;
   /** Replaces `format` once the counter is done. */
   finishFormat?: Format;
+  /** Values for the template's own names. A function is called on every frame. */
   fields?: Fields;
   /** Named parts of the count, drawn in this order. */
   segments?: Readonly<Record<string, SegmentStyle>>;
