@@ -58,7 +58,7 @@ function watch(library, work) {
     terminal.write(data, () => {
       const buffer = terminal.buffer.active;
       const lines = Array.from({ length: buffer.length }, (_, row) => buffer.getLine(row).translateToString(true));
-      screens.push(lines.map((line) => line.trimEnd()).filter(Boolean));
+      screens.push({ time: performance.now(), lines: lines.map((line) => line.trimEnd()).filter(Boolean) });
     }),
   );
   return new Promise((resolve) => child.onExit(() => terminal.write('', () => resolve(screens))));
@@ -68,13 +68,16 @@ const rowsOf = (lines) => lines.filter((line) => line.includes('Job'));
 
 function judgeLines(screens) {
   const whole = (lines) => lines.filter((line) => /^line \d$/.test(line)).length;
-  const last = screens.at(-1);
-  const isLive = screens.some((lines) => whole(lines) > 0 && whole(lines) < 5);
+  const last = screens.at(-1).lines;
+  const isLive = screens.some(({ lines }) => whole(lines) > 0 && whole(lines) < 5);
   return `${whole(last)} of 5 lines whole, ${isLive ? '' : 'none early, '}${rowsOf(last).length - 1} stray rows`;
 }
 
-const countRows = (screens) =>
-  `${new Set(screens.flatMap(rowsOf).filter((row) => /\b[1-9]\d?\/100/.test(row))).size} different rows`;
+function judgeMotion(screens) {
+  const changes = screens.filter(({ lines }, index) => String(lines) !== String(screens[index - 1]?.lines));
+  const pauses = changes.slice(1).map(({ time }, index) => time - changes[index].time);
+  return `stands still for at most ${Math.round(Math.max(...pauses))} ms`;
+}
 
 const CASES = {
   'console.log': [
@@ -87,8 +90,8 @@ const CASES = {
     clearInterval(timer);`,
     judgeLines,
   ],
-  'A synchronous loop of 2 s': ['for (let n = 1; n <= 100; n++) { block(20); report(n); }', countRows],
-  'execSync for 2 s': [`report(50); await sleep(150); execSync('sleep 2'); report(100);`, countRows],
+  'A synchronous loop of 2 s': ['for (let n = 1; n <= 100; n++) { block(20); report(n); }', judgeMotion],
+  'execSync for 2 s': [`execSync('sleep 2'); report(100);`, judgeMotion],
 };
 
 for (const [name, [work, judge]] of Object.entries(CASES)) {
@@ -96,7 +99,7 @@ for (const [name, [work, judge]] of Object.entries(CASES)) {
   for (const library of Object.keys(LIBRARIES)) {
     const screens = await watch(library, work);
     console.log(`  ${library}: ${judge(screens)}`);
-    if (process.argv.includes('--screens')) for (const line of screens.at(-1)) console.log(`    | ${line}`);
+    if (process.argv.includes('--screens')) for (const line of screens.at(-1).lines) console.log(`    | ${line}`);
   }
 }
 
