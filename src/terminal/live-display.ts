@@ -19,6 +19,7 @@ import type { ScreenLock } from './screen-lock.js';
 import { onResize, readSize, type Size } from './size.js';
 import { type OutputListener, ProgramOutput } from './watch/program-output.js';
 import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
+import { hasCommand } from './watch/splitter.js';
 
 /** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
 const TASKBAR_MS = 5000;
@@ -156,7 +157,7 @@ export class LiveDisplay implements OutputListener {
     if (isAttended) this.checkSize(now, canWrite);
     if (this.#wanted.lines.length > 0 && canWrite && this.#output.tracker.isLogLine(text)) this.flush();
     if (this.#shown.length === 0) return;
-    if (this.#isInline || (text.includes('\x1b') && ERASES_ROWS.test(text))) {
+    if (this.#isInline || (hasCommand(text) && ERASES_ROWS.test(text))) {
       // tmux saves an erased screen to its history, so the rows go first.
       if (canWrite) this.#write((program) => this.#clearRows(program));
       if (this.#screen === 'current') this.#screen = 'waiting';

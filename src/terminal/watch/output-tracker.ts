@@ -2,10 +2,9 @@ import { cellWidth } from '../../text/cells.js';
 import { AUTOWRAP_ON, PLAIN_STYLE, toColumn } from '../escapes.js';
 import { Cursor } from './cursor.js';
 import type { ProgramState } from './program-state.js';
-import { CONTROL } from './splitter.js';
+import { CONTROL, hasCommand } from './splitter.js';
 
 const STYLE_CODE = /\x1b\[[\d;:]*m/g;
-const OTHER_SEQUENCE = /\x1b(?!\[[\d;:]*m)/;
 /** Moving up and hiding the cursor are what spinners, prompts and task lists do before they draw. */
 const REDRAW_SIGN = /\x1b\[(?:\d*[AF]|\?25l)/;
 const SHOW_CURSOR = '\x1b[?25h';
@@ -34,14 +33,13 @@ export class OutputTracker {
   /** `text` holds only whole characters and sequences. */
   read(text: string): void {
     const { cursor } = this;
-    const hasEscape = text.includes('\x1b');
-    const hasCommand = hasEscape && OTHER_SEQUENCE.test(text);
-    if (hasEscape) this.#keepStyles(text);
-    if (hasCommand && REDRAW_SIGN.test(text)) this.#expectsRedraw = true;
+    const isText = !hasCommand(text);
+    if (text.includes('\x1b')) this.#keepStyles(text);
+    if (!isText && REDRAW_SIGN.test(text)) this.#expectsRedraw = true;
     const lineStart = text.endsWith('\n') ? text.length : text.lastIndexOf('\n') + 1;
     if (lineStart > 0 && !this.#expectsRedraw) {
       // Ordinary lines: nothing before the last of them is drawn again, and plain ones need not even be read.
-      if (hasCommand || cursor.rowsBelow > 0) this.#interpret(text.slice(0, lineStart));
+      if (!isText || cursor.rowsBelow > 0) this.#interpret(text.slice(0, lineStart));
       else this.#newLine();
       cursor.endBlock();
       if (lineStart < text.length) this.#interpret(text.slice(lineStart));
@@ -52,7 +50,7 @@ export class OutputTracker {
 
   /** True if `text`, written next, would be whole lines of a log and no part of a redrawn block. */
   isLogLine(text: string): boolean {
-    return this.cursor.column === 0 && !this.#expectsRedraw && text.endsWith('\n') && !OTHER_SEQUENCE.test(text);
+    return this.cursor.column === 0 && !this.#expectsRedraw && text.endsWith('\n') && !hasCommand(text);
   }
 
   /** `freeRows` is the height that the bars leave. */

@@ -9,6 +9,18 @@ const OPEN_SEQUENCE = /\x1b(?:\[[0-?]*[ -/]*|[\]P_^X][^\x07\x1b]*\x1b?|[ -/]*)$/
 const MAX_KEPT = 4096;
 const NO_BYTES = Buffer.alloc(0);
 
+const NOT_A_STYLE = /\x1b(?!\[[\d;:]*m)/;
+let asked = '';
+let answer = false;
+
+/** True if the text has any escape but whole colour codes. Each write is asked about several times. */
+export function hasCommand(text: string): boolean {
+  if (!text.includes('\x1b')) return false;
+  if (text !== asked) answer = NOT_A_STYLE.test(text);
+  asked = text;
+  return answer;
+}
+
 /** How many bytes at the end are the start of a character. */
 function openBytesOf(bytes: Uint8Array): number {
   for (let length = 1; length <= 3; length++) {
@@ -30,7 +42,7 @@ export class Splitter {
 
   take(chunk: Chunk): string {
     const text = this.#sequence + (typeof chunk === 'string' && this.#bytes.length === 0 ? chunk : this.#decode(chunk));
-    const start = text.includes('\x1b') ? text.search(OPEN_SEQUENCE) : -1;
+    const start = hasCommand(text) ? text.search(OPEN_SEQUENCE) : -1;
     const open = start < 0 ? '' : text.slice(start);
     this.#sequence = open.length > MAX_KEPT ? open.slice(0, 2) + open.slice(-1) : open;
     return start < 0 ? text : text.slice(0, start);
