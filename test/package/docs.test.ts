@@ -1,8 +1,19 @@
 import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { formatLine } from '../../src/index.js';
 import { PAGES, read, snippetsOf } from '../support/pages.js';
 import { project, ROOT, run } from '../support/programs.js';
+
+async function runSnippet(source, files = {}) {
+  const where = project();
+  for (const [name, text] of Object.entries({ 'main.mjs': source, ...files }))
+    writeFileSync(join(where.path, name), text);
+  const { code, stdout, stderr } = await run('node main.mjs', where);
+  return { code, stdout, stderr };
+}
+
+const outcome = (stdout, stderr) => ({ code: 0, stdout, stderr: expect.stringMatching(stderr) });
 
 async function typeErrors(sources, options = {}) {
   const where = project();
@@ -63,13 +74,33 @@ test('the published types have no any', () => {
 });
 
 test('the README’s examples run', async () => {
-  const [first, counters, workers] = snippetsOf('README.md').map(({ code }) => code);
-  const { stdout, stderr } = await run(
-    'node first.mjs && node counters.mjs && node workers.mjs',
-    project({ first, counters, workers }),
-  );
-  expect(stdout).toBe('built home\nbuilt blog\nbuilt shop\ndid 1\ndid 2\ndid 3\n');
-  expect(stderr).toMatch(/^Pages: 100%.*\nFiles: +1%.*\nWorker: 100%.*\n$/);
+  const [loop, step, counters, worker, ...others] = snippetsOf('README.md').map(({ code }) => code);
+  expect(others).toEqual([]);
+  const outcomes = await Promise.all([loop, step, counters, worker].map((code) => runSnippet(code)));
+  expect(outcomes).toEqual([
+    outcome('built home\nbuilt blog\nbuilt shop\n', /^✓ Pages .*100%.*\n$/),
+    outcome('', /✓ List files .*\n(• Find npm.*\n)? *✓ Find npm .*\n✓ Check .*\d+ files\n$/),
+    outcome('', /^■ Files .*1\/120.*\n$/),
+    outcome('did 1\ndid 2\ndid 3\n', /^Worker: 100%.*\n$/),
+  ]);
+});
+
+test('the examples for users of ora and listr2 run', async () => {
+  const [ora, listr2] = snippetsOf('docs/migrating.md').map(({ code }) => code);
+  const files = { 'package.json': '{"private":true}' };
+  expect(await runSnippet(ora, files)).toEqual(outcome('', /✓ Read the manifest.*\n✓ Parse it .*1 keys\n$/));
+  expect(await runSnippet(listr2, files)).toEqual(outcome('', /↓ Licence .*private package\n.*16 bytes\n✓ Check/));
+});
+
+test('the specs give what their table says', () => {
+  const rows = Array.from(read('docs/format.md').matchAll(/^\| `(\{\w+:.*?\})` \| `(.*?)` \|/gm));
+  expect(rows.length).toBeGreaterThan(5);
+  for (const [, format, text] of rows)
+    expect(formatLine({ count: 1234, total: 5000, desc: 'build', format })).toBe(text);
+});
+
+test('the README leads to every page', () => {
+  expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
 });
 
 test('every link between the pages leads somewhere', () => {
