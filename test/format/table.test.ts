@@ -235,3 +235,20 @@ describe('presets.modern', () => {
     expect(barOf(pinned(downloads(200, 'modern').screen)[0])[0]).toHaveLength(40);
   });
 });
+
+test('a long label costs the rate before it costs the bar, so a wider window has no stub of a bar', () => {
+  const desc = 'rolldown-binding.linux-x64-gnu.node';
+  const row = rowOf({ format: 'modern', desc, count: MiB, total: 2 * MiB, unit: 'bytes', elapsedMs: 5000 });
+  for (let columns = 80; columns <= 120; columns++) {
+    expect(barOf(stripStyles(drawRows([row], columns).rows[0]))[0].length, `${columns}`).toBeGreaterThanOrEqual(16);
+  }
+});
+
+test('final lines give up the rate where that keeps a reason on its row', () => {
+  const { manager, screen, clock } = onScreen({ columns: 80, defaults: { format: 'modern' } });
+  const counter = manager.counter({ desc: 'Compress with Brotli', unit: 'bytes', total: 36 * MiB });
+  clock.now = 5000;
+  counter.update(18 * MiB);
+  counter.warn('out of time');
+  expect(screen.lines).toEqual([expect.stringMatching(/ 50% +18\.0\/36\.0 MiB +5\.0s +out of time$/)]);
+});

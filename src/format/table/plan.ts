@@ -22,6 +22,8 @@ export interface Needs {
   readonly maxBarWidth: number;
   /** The cells to keep after the figures, as far as the bar can spare them. */
   readonly note: number;
+  /** True for lines of the log, which wrap a note that they have no room for. */
+  readonly isFinal: boolean;
   /** True when there is more than one row, so that a postfix cannot take its room from the bar. */
   readonly isShared: boolean;
   /** The cells of a row apart from its label and the inside of its bar. */
@@ -54,10 +56,16 @@ export function planOf(needs: Needs): Plan {
   );
   let room = columns - measure(widths, maxBarWidth > 0);
   for (const column of COLUMNS) {
-    if (room >= readable + usableBar) break;
+    // A long label takes its room from the rate before it takes it from the bar.
+    const isForLabel = column === 'rate' && readable > READABLE_LABEL;
+    if (room >= readable + (isForLabel ? Math.min(GOOD_BAR, maxBarWidth) : usableBar)) break;
     if (column === 'percentage') return squeezed(needs, widths);
     widths[column] = 0;
     room = columns - measure(widths, maxBarWidth > 0);
+  }
+  if (needs.isFinal && room < readable + usableBar + needs.note) {
+    const withoutRate = columns - measure({ ...widths, rate: 0 }, maxBarWidth > 0);
+    if (withoutRate >= readable + usableBar + needs.note) [widths.rate, room] = [0, withoutRate];
   }
   const label = Math.min(needs.label, Math.max(readable, room - Math.min(GOOD_BAR, maxBarWidth)));
   const spare = room - label;

@@ -33,6 +33,7 @@ export function planTable(rows: readonly TableRow[], label: number, hold: Hold, 
     widths,
     maxBarWidth: context.style.width === 0 ? 0 : look.maxBarWidth,
     note: hold('note', note),
+    isFinal,
     isShared: hold('shared', Number(rows.length > 1)) > 0,
     measure: (shown, hasBar) => first.measure(shown, label > 0, hasBar),
   });
