@@ -11,14 +11,16 @@ import { getManager, step, trackMap, trackStream } from 'footlights';
 
 // These keep the run short, however large the directory is: only the start of the largest files is compressed.
 const SEARCH_MS = 2000;
+const GZIP_MS = 4000;
+const BROTLI_MS = 5000;
 const LARGEST = 16;
-const SAMPLE_BYTES = 2 * 2 ** 20;
+const SAMPLE_BYTES = 4 * 2 ** 20;
 
 const root = process.argv[2] ?? 'node_modules';
 const find = getManager().counter({ desc: 'Find files', unit: 'files', pending: true });
 const compress = getManager().counter({ desc: 'Compress', pending: true });
 
-console.log(`Compressed sizes of the largest files in ${root}`);
+console.log(`Compressing the largest files in ${root}`);
 try {
   const files = await step(find, findFiles);
   await step(compress, async () => {
@@ -37,13 +39,12 @@ function findFiles() {
   const deadline = Date.now() + SEARCH_MS;
   const files = [];
   let unreadable = 0;
-  for (const file of walk(root)) {
+  for (const file of during(SEARCH_MS, walk(root))) {
     if (file.error) unreadable++;
     else if (file.isFile) {
       find.update();
       if (file.size > 0) files.push(file);
     }
-    if (Date.now() > deadline) break;
   }
   const ending = Date.now() > deadline ? 'enough for a demo' : '';
   if (unreadable > 0) find.warn(`${unreadable} could not be read${ending && `; ${ending}`}`);
@@ -54,15 +55,16 @@ function findFiles() {
 /** A bar for all files. The bar of each stream finds its place under it. */
 async function gzip(files) {
   const results = await trackMap(
-    files,
+    during(GZIP_MS, files),
     async ({ path, name, size }) => {
+      const desc = name.length > 15 ? `${name.slice(0, 12)}...` : name;
       const total = Math.min(size, SAMPLE_BYTES);
-      const bar = trackStream({ desc: name, total });
-      const packed = await pipeline(createReadStream(path, { end: total - 1 }), bar, createGzip({ level: 9 }), buffer);
+      const bar = trackStream({ desc, total });
+      const packed = await pipeline(createReadStream(path, { end: total - 1 }), bar, createGzip(), buffer);
       console.log(`gzip    ${Math.round((100 * packed.length) / total)}%`.padEnd(14) + name);
-      return { path, name, total };
+      return { path, name, desc, total };
     },
-    { desc: 'gzip', unit: 'files', concurrency: 3, settle: true, leave: true },
+    { desc: 'gzip', unit: 'files', total: files.length, concurrency: 3, settle: true, leave: true },
   );
   return results.filter(({ status }) => status === 'fulfilled').map(({ value }) => value);
 }
@@ -70,15 +72,26 @@ async function gzip(files) {
 /** A step that adds up the bars that its workers open. */
 function brotli(samples) {
   const total = samples.reduce((sum, sample) => sum + sample.total, 0);
-  return step({ desc: 'Brotli, 3 workers', unit: 'bytes', sum: true, total }, (all) => {
+  return step({ desc: 'Brotli, 3 workers', unit: 'bytes', sum: true, total }, async (all) => {
+    const deadline = Date.now() + BROTLI_MS;
     const exits = [0, 1, 2].map((turn) => {
       const port = all.createPort();
-      const workerData = { port, samples: samples.filter((_, index) => index % 3 === turn) };
+      const workerData = { port, deadline, samples: samples.filter((_, index) => index % 3 === turn) };
       const worker = new Worker(new URL('demo-worker.js', import.meta.url), { workerData, transferList: [port] });
       return once(worker, 'exit');
     });
-    return Promise.all(exits);
+    await Promise.all(exits);
+    if (all.count < total) all.warn('out of time');
   });
+}
+
+/** The items, until the time is up. */
+function* during(ms, items) {
+  const deadline = Date.now() + ms;
+  for (const item of items) {
+    if (Date.now() > deadline) return;
+    yield item;
+  }
 }
 
 /** Everything under a folder, one entry at a time. Links are not followed. */

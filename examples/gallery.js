@@ -42,18 +42,18 @@ await show('What a modern row can say', {
 
 const dots = { elastic: true, render: ({ percentage }, width) => '.'.repeat((width * percentage) / 100).padEnd(width) };
 await show('Your own', {
-  template: { format: '{desc:10} {thin_bar:24} {n} of {total}', color: '#d75f00' },
+  template: { format: '{desc:10} {thin_bar:18} {n} of {total}', color: 'magenta' },
   'bar widget': {
-    format: ['{desc:10} ', widgets.bar({ chars: ' =', tip: '>', left: '[', right: ']', width: 22 }), ' at {eta:%T}'],
+    format: ['{desc:10} ', widgets.bar({ chars: ' =', tip: '>', left: '[', right: ']', width: 16 }), ' at {eta:%T}'],
   },
-  spinners: { format: '{desc:10} {spinner:pixel} {spinner:arrow} {spinner:line} {gauge:vbar}' },
-  'own widget': { format: '{desc:10} {dots}', fields: { dots }, width: 35 },
+  spinners: { format: '{desc:10} {spinner:pixel} {spinner:arrow} {spinner:circle} {gauge:vbar}' },
+  'own widget': { format: '{desc:10} {dots}', fields: { dots }, width: 29 },
   segments: {
-    format: '{desc:10} {bar:24} {passed} passed, {failed} failed',
+    format: '{desc:10} {bar:18} {passed} passed, {failed} failed',
     segments: { passed: { color: 'green' }, failed: { color: 'red' } },
     each: (row, turn) => row.segment(turn % 8 === 0 ? 'failed' : 'passed').update(),
   },
-  'last line': { format: '{desc:10} {bar:24}', finishFormat: '{desc:10} {n} items in {elapsed_words}' },
+  'last line': { format: '{desc:10} {bar:18}', finishFormat: '{desc:10} {n} items in {elapsed_words}' },
 });
 
 getManager().status({ format: 'status row {fill:.} {now:%T}', color: 'cyan' }).close();

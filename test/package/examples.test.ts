@@ -22,7 +22,7 @@ test('the demo compresses the start of the 16 largest files of a tree', async ()
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'deep'));
   for (let size = 1; size <= 20; size++) writeFileSync(join(folder, `small ${size}`), 'x'.repeat(size));
-  writeFileSync(join(folder, 'deep/漢 noise'), randomBytes(3 * 2 ** 20));
+  writeFileSync(join(folder, 'deep/漢 noise'), randomBytes(5 * 2 ** 20));
   const output = await outputOf('demo', folder);
   for (const name of ['gzip', 'Brotli']) {
     expect(output).toMatch(new RegExp(`^${name} +100% +漢 noise$`, 'm'));
@@ -30,7 +30,7 @@ test('the demo compresses the start of the 16 largest files of a tree', async ()
   }
   expect(output).not.toContain('small 5');
   expect(output).toMatch(
-    /\n✓ Find files +21 files .*\n✓ Compress .*\n {2}✓ gzip .* 16\/16 files .*\n {2}✓ Brotli.* 2\.0\/2\.0 MiB .*$/,
+    /\n✓ Find files +21 files .*\n✓ Compress .*\n {2}✓ gzip .* 16\/16 files .*\n {2}✓ Brotli.* 4\.0\/4\.0 MiB .*$/,
   );
 });
 
