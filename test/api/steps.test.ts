@@ -46,6 +46,15 @@ describe('a step', () => {
     expect(visible(screen)).toEqual([line]);
   });
 
+  test('is a success before its total when succeed() says why', () => {
+    const { manager, screen } = withSteps();
+    manager.step({ desc: 'Search', total: 10 }, (search) => {
+      search.update(3);
+      search.succeed('found');
+    });
+    expect(visible(screen)).toEqual([expect.stringMatching(/^✓ Search .*30%.*found$/)]);
+  });
+
   test('keeps the steps in it as a list, and clears its loops', () => {
     const { manager, screen } = withSteps();
     manager.step('Build', () => {

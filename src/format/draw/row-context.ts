@@ -62,10 +62,10 @@ export class RowContext implements WidgetContext {
     return this.ascii ? '...' : '…';
   }
 
-  /** True when it was closed before it reached its total. */
+  /** True when it was closed before it reached its total, with no message of its own to account for that. */
   get endedShort(): boolean {
-    const { state, stateDetail, total } = this.snapshot;
-    return state === 'done' && !stateDetail && total !== null && !this.isComplete;
+    const { state, stateDetail, reason, total } = this.snapshot;
+    return state === 'done' && !stateDetail && !reason && total !== null && !this.isComplete;
   }
 
   /** True when it is done, but rows beneath it failed and it has no message of its own to account for them. */
