@@ -69,8 +69,10 @@ const rowsOf = (lines) => lines.filter((line) => line.includes('Job'));
 function judgeLines(screens) {
   const whole = (lines) => lines.filter((line) => /^line \d$/.test(line)).length;
   const last = screens.at(-1).lines;
-  const isLive = screens.some(({ lines }) => whole(lines) > 0 && whole(lines) < 5);
-  return `${whole(last)} of 5 lines whole, ${isLive ? '' : 'none early, '}${rowsOf(last).length - 1} stray rows`;
+  const shownAt = (count) => screens.find(({ lines }) => whole(lines) >= count)?.time;
+  // The lines are printed over 1.2 s.
+  const wereHeld = shownAt(5) - shownAt(1) < 300;
+  return `${whole(last)} of 5 lines whole, ${wereHeld ? 'all at the end, ' : ''}${rowsOf(last).length - 1} stray rows`;
 }
 
 function judgeMotion(screens) {
