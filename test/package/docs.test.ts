@@ -93,7 +93,7 @@ test('the examples for users of ora and listr2 run', async () => {
 });
 
 test('the specs give what their table says', () => {
-  const rows = Array.from(read('docs/format.md').matchAll(/^\| `(\{\w+:.*?\})` \| `(.*?)` \|/gm));
+  const rows = Array.from(read('docs/format.md').matchAll(/^\| `(\{\w+:.*?\})` +\| `(.*?)` +\|/gm));
   expect(rows.length).toBeGreaterThan(5);
   for (const [, format, text] of rows)
     expect(formatLine({ count: 1234, total: 5000, desc: 'build', format })).toBe(text);
