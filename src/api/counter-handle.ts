@@ -11,14 +11,13 @@ import type { Color } from '../text/color.js';
 import { amountOf } from './amounts.js';
 import type { CounterSink, RowOptions } from './counter-sink.js';
 import { assignFields, liveFields } from './fields.js';
-import { openModel } from './lifecycle.js';
-import type { LoopOpener } from './loops/loop.js';
+import { type OpenCounter, openModel } from './lifecycle.js';
 import { trackItems } from './loops/track-items.js';
-import { COUNTER_RULES, counterOptionsOf, stepOptionsOf } from './options.js';
+import { COUNTER_RULES, counterOptionsOf } from './options.js';
 import { guardOptions, restyle } from './restyle.js';
-import { checkHolds, checkSegment } from './segments.js';
+import { moveAmount, segmentOf } from './segments.js';
 import { currentScope, type Scope, TRACK_IN_SCOPE } from './steps/context.js';
-import { checkWork, isCounter, runToEnd } from './steps/step.js';
+import { runStep } from './steps/step.js';
 import { tail } from './tail/tail.js';
 import type {
   AsyncTracked,
@@ -32,39 +31,6 @@ import type {
   Tracked,
   TrackOptions,
 } from './types.js';
-
-/** `home` is the loop's parent unless it is found to run inside another loop of the same `owner`. */
-export function loopOpener(
-  sink: CounterSink,
-  home: CounterModel<RowOptions> | undefined,
-  owner: object,
-  mayNest: boolean,
-): LoopOpener {
-  return {
-    owner,
-    home,
-    mayNest,
-    open(options, parent) {
-      const model = openModel(sink, options, parent);
-      return { model, counter: new CounterHandle(sink, model) };
-    },
-  };
-}
-
-/** `step()` of a manager, a connection or a counter. */
-export function runStep(
-  sink: CounterSink,
-  parent: CounterModel<RowOptions> | undefined,
-  what: unknown,
-  work: unknown,
-): unknown {
-  checkWork(work);
-  const counter = isCounter(what)
-    ? what
-    : new CounterHandle(sink, openModel(sink, { ...stepOptionsOf(what, COUNTER_RULES), isStep: true }, parent));
-  counter.start();
-  return runToEnd(counter, () => work(counter));
-}
 
 function defaultAmount(amount: unknown): number {
   return amount === undefined ? 1 : amountOf('the amount of an update', amount);
@@ -232,26 +198,11 @@ export class CounterHandle implements Counter {
   }
 
   segment(name: string): Segment {
-    const model = this.model;
-    checkSegment(name, model.segments);
-    return {
-      update(given = 1) {
-        const amount = amountOf('the amount of an update', given);
-        model.addToSegment(name, amount);
-        model.add(amount);
-      },
-    };
+    return segmentOf(this.model, name);
   }
 
-  move(from: string | null, to: string | null, given: Amount = 1): void {
-    const model = this.model;
-    for (const name of [from, to]) if (name !== null) checkSegment(name, model.segments);
-    const amount = amountOf('the amount to move', given);
-    model.pull?.();
-    if (!model.isClosed) checkHolds(model, amount < 0 ? to : from, Math.abs(amount));
-    if (from !== null) model.addToSegment(from, -amount);
-    if (to !== null) model.addToSegment(to, amount);
-    model.notify('segments');
+  move(from: string | null, to: string | null, amount: Amount = 1): void {
+    moveAmount(this.model, from, to, amount);
   }
 
   counter(first?: CounterOptions | Total, desc?: string): Counter {
@@ -263,16 +214,16 @@ export class CounterHandle implements Counter {
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
     const scope = currentScope();
     const owner = scope?.counter === this ? scope : this.#sink;
-    return trackItems(loopOpener(this.#sink, this.model, owner, false), items, options);
+    return trackItems({ open: openerFor(this.#sink), home: this.model, owner, mayNest: false }, items, options);
   }
 
   /** @internal */
   [TRACK_IN_SCOPE](items: unknown, options: unknown, scope: Scope): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#sink, this.model, scope, true), items, options);
+    return trackItems({ open: openerFor(this.#sink), home: this.model, owner: scope, mayNest: true }, items, options);
   }
 
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
-    return runStep(this.#sink, this.model, what, work) as StepResult<Result>;
+    return runStep(openerFor(this.#sink), this.model, what, work) as StepResult<Result>;
   }
 
   tail(stream: TailSource, options?: TailOptions): void {
@@ -287,6 +238,13 @@ export class CounterHandle implements Counter {
     if (this.model.options.sum) throw new TypeError('footlights: a sum counts only its children. Share one of those.');
     return this.#sink.share(this.model);
   }
+}
+
+export function openerFor(sink: CounterSink): OpenCounter {
+  return (options, parent) => {
+    const model = openModel(sink, options, parent);
+    return { model, counter: new CounterHandle(sink, model) };
+  };
 }
 
 guardOptions(CounterHandle.prototype, Object.keys(COUNTER_RULES));

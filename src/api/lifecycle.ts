@@ -2,6 +2,13 @@ import { CounterModel } from '../counter/counter-model.js';
 import { RowFormat } from '../format/row-format.js';
 import { Reporter } from '../report/reporter.js';
 import type { CounterSink, GivenOptions, RowOptions } from './counter-sink.js';
+import type { Counter } from './types.js';
+
+/** Opens a model in one sink, and makes the counter that users hold for it. */
+export type OpenCounter = (
+  options: GivenOptions,
+  parent: CounterModel<RowOptions> | undefined,
+) => { model: CounterModel<RowOptions>; counter: Counter };
 
 const AMOUNT_OPTIONS = ['total', 'initial', 'min'] as const;
 

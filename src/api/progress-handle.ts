@@ -1,12 +1,13 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Total } from '../counter/snapshot.js';
 import { aString, check } from '../support/checks.js';
-import { CounterHandle, loopOpener, runStep } from './counter-handle.js';
+import { CounterHandle, openerFor } from './counter-handle.js';
 import type { CounterSink } from './counter-sink.js';
 import { openModel } from './lifecycle.js';
 import { trackItems } from './loops/track-items.js';
 import { counterOptionsOf, statusOptionsOf } from './options.js';
 import { StatusHandle } from './status-handle.js';
+import { runStep } from './steps/step.js';
 import type {
   AsyncTracked,
   Counter,
@@ -39,12 +40,16 @@ export class ProgressHandle implements Progress {
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
   track<Item>(items: AsyncIterable<Item>, options?: TrackOptions<Item>): AsyncTracked<Item>;
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems(loopOpener(this.#sink, undefined, this.#sink, true), items, options);
+    return trackItems(
+      { open: openerFor(this.#sink), home: undefined, owner: this.#sink, mayNest: true },
+      items,
+      options,
+    );
   }
 
   /** Shows a row while `work` runs, and returns its result. A throw or rejection fails the row and passes through. */
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
-    return runStep(this.#sink, undefined, what, work) as StepResult<Result>;
+    return runStep(openerFor(this.#sink), undefined, what, work) as StepResult<Result>;
   }
 
   /** Makes a row of text. */

@@ -3,7 +3,8 @@ import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import { abandon } from '../api/lifecycle.js';
 import { applyStepDefaults } from '../api/steps/step.js';
 import type { CounterOptions, SharedCounter } from '../api/types.js';
-import type { Change, CounterModel } from '../counter/counter-model.js';
+import type { CounterModel } from '../counter/counter-model.js';
+import type { Change } from '../counter/model-types.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import type { DrawnRows } from '../format/live-rows.js';
 import { Notebook } from '../notebook/notebook.js';
@@ -44,7 +45,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   #receiver: Receiver | undefined;
   readonly #stops = new StopDetector((stoppedMs) => {
     const now = this.clock();
-    for (const { model } of this.#rowList.open) model.discountStop(stoppedMs, now);
+    for (const { model } of this.#rowList.open) model.timing.discountStop(stoppedMs, now);
   });
 
   constructor(settings: Settings) {

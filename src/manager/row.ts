@@ -1,5 +1,6 @@
 import type { RowOptions } from '../api/counter-sink.js';
-import type { Change, CounterModel, Observer } from '../counter/counter-model.js';
+import type { CounterModel, Observer } from '../counter/counter-model.js';
+import type { Change } from '../counter/model-types.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import type { LiveRow } from '../format/live-rows.js';
 import { RowFormat } from '../format/row-format.js';
@@ -120,7 +121,7 @@ export class Row implements Observer {
   liveAt(now: number, output?: readonly string[]): LiveRow {
     const { model, depth } = this;
     this.#format ??= new RowFormat(model.options);
-    const [snapshot, isTiming] = [model.snapshot(now), model.stopwatch.isRunning];
+    const [snapshot, isTiming] = [model.snapshot(now), model.timing.stopwatch.isRunning];
     return { format: this.#format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
   }
 

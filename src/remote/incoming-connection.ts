@@ -138,7 +138,7 @@ export class IncomingConnection {
     check('its state', message.state, anEndState);
     this.#copies.delete(message.id);
     if (model.isClosed) return;
-    model.stopwatch.pause(model.clock());
+    model.timing.stopwatch.pause(model.clock());
     copy.setElapsed(Number(message.details?.elapsedMs) || 0, undefined);
     model.close(
       message.state,

@@ -82,7 +82,7 @@ export class ModelCopy {
   /** Adds the message's age: a blocked manager reads it late, and the worker's clock has run all that time. */
   setElapsed(elapsedMs: number, readAt: number | undefined): void {
     const lagMs = readAt === undefined ? 0 : Math.max(0, Date.now() - readAt);
-    this.model.stopwatch.set(elapsedMs + lagMs, this.model.clock());
+    this.model.timing.stopwatch.set(elapsedMs + lagMs, this.model.clock());
   }
 }
 

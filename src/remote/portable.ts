@@ -76,7 +76,7 @@ export function detailsOf(model: CounterModel<RowOptions>, resets: number): Deta
     ...(model.stateDetail && { stateDetail: model.stateDetail }),
     ...(model.output && { output: { lines: model.output.lines, height: model.output.height } }),
     resets,
-    elapsedMs: model.stopwatch.read(model.clock()),
+    elapsedMs: model.timing.stopwatch.read(model.clock()),
     readAt: Date.now(),
   };
 }

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { RowOptions } from '../api/counter-sink.js';
-import type { EndState, Output } from '../counter/counter-model.js';
+import type { EndState, Output } from '../counter/model-types.js';
 import type { Postfix, StateDetail } from '../counter/snapshot.js';
 import type { Fields } from '../format/style/options.js';
 

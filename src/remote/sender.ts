@@ -1,7 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import type { SharedCounter } from '../api/types.js';
-import type { Change, CounterModel, EndState, Observer } from '../counter/counter-model.js';
+import type { CounterModel, Observer } from '../counter/counter-model.js';
+import type { Change, EndState } from '../counter/model-types.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { checkPortable, countsOf, detailsOf, portableOptions } from './portable.js';

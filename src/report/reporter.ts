@@ -1,4 +1,5 @@
-import type { Change, CounterModel, Observer } from '../counter/counter-model.js';
+import type { CounterModel, Observer } from '../counter/counter-model.js';
+import type { Change } from '../counter/model-types.js';
 import { unlimitedViewport } from '../format/draw/viewport.js';
 import { RowFormat } from '../format/row-format.js';
 import type { Format, StyleOptions } from '../format/style/options.js';
@@ -48,7 +49,7 @@ export class Reporter implements Observer {
   counted(model: CounterModel): void {
     if (this.#isReporting) return;
     const now = model.clock();
-    const elapsedMs = model.stopwatch.read(now);
+    const elapsedMs = model.timing.stopwatch.read(now);
     this.#idleMs = elapsedMs - this.#updatedAtMs;
     this.#updatedAtMs = elapsedMs;
     model.sample(now);

@@ -198,7 +198,7 @@ describe('time in which the process was stopped', () => {
       }
       now += 9000 + 40 * late;
       for (let item = 0; item < late; item++) model.add(1);
-      model.discountStop(9000, now);
+      model.timing.discountStop(9000, now);
     }
     const { elapsedMs, rate, averageRate, remainingMs } = model.snapshot();
     expect([elapsedMs, averageRate]).toEqual([52_000, 25]);

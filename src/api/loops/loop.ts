@@ -3,6 +3,7 @@ import type { Amount } from '../../counter/snapshot.js';
 import { messageOf } from '../../support/warn.js';
 import { amountOf } from '../amounts.js';
 import type { RowOptions } from '../counter-sink.js';
+import type { OpenCounter } from '../lifecycle.js';
 import type { Counter, CounterOptions } from '../types.js';
 import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, startLoop } from './nesting.js';
 
@@ -13,10 +14,7 @@ export interface LoopOpener {
   readonly home: CounterModel<RowOptions> | undefined;
   /** False when the loop was given its parent. */
   readonly mayNest: boolean;
-  open(
-    options: CounterOptions,
-    parent: CounterModel<RowOptions> | undefined,
-  ): { model: CounterModel<RowOptions>; counter: Counter };
+  readonly open: OpenCounter;
 }
 
 export type Weight<Item> = ((item: Item) => Amount) | undefined;

@@ -1,4 +1,5 @@
-import type { CounterModel, Output } from '../../counter/counter-model.js';
+import type { CounterModel } from '../../counter/counter-model.js';
+import type { Output } from '../../counter/model-types.js';
 import { aCount, checkOptions, refuse } from '../../support/checks.js';
 import { messageOf } from '../../support/warn.js';
 import type { TailOptions, TailSource } from '../types.js';
