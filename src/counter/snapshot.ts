@@ -3,9 +3,9 @@ export type CounterState = 'running' | 'paused' | 'done' | 'failed' | 'stopped';
 
 /**
  * Tells apart counters that share a state. `pending` has not begun: it is `paused` while it waits, and `stopped` if it
- * never ran. `skipped` and `warned` are both `done`.
+ * never ran. `skipped`, `warned` and `short` are all `done`. `short` is a loop left by `break`, `return` or a throw.
  */
-export type StateDetail = 'pending' | 'skipped' | 'warned';
+export type StateDetail = 'pending' | 'skipped' | 'warned' | 'short';
 
 /** A count, or a change to one. A BigInt is taken as the nearest number. */
 export type Amount = number | bigint;
@@ -56,7 +56,7 @@ export interface Snapshot {
   readonly remainingMs: number | null;
   /** Whether it is open, and if not, how it ended. */
   readonly state: CounterState;
-  /** Tells pending, skipped and warned counters from others of the same `state`. */
+  /** Tells pending, skipped, warned and short counters from others of the same `state`. */
   readonly stateDetail: StateDetail | null;
   /** What `succeed()`, `warn()`, `skip()` or `fail()` was given. */
   readonly reason: string | null;

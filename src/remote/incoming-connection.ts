@@ -22,6 +22,7 @@ import { type Greeting, type Message, VERSION } from './protocol.js';
 
 const ROW_RULES: Rules<Omit<RowOptions, 'isInStep'>> = { ...COUNTER_RULES, status: anObject, isStep: aBoolean };
 const aCountList = rule('a list of counts', (value) => Array.isArray(value) || ArrayBuffer.isView(value));
+const aStateDetail = oneOf('pending', 'skipped', 'warned', 'short');
 const anEndState = oneOf('done', 'failed', 'stopped');
 
 export interface ConnectionOwner {
@@ -136,15 +137,12 @@ export class IncomingConnection {
     }
     if (message.type !== 'close') return;
     check('its state', message.state, anEndState);
+    if (message.stateDetail) check('the detail of its state', message.stateDetail, aStateDetail);
     this.#copies.delete(message.id);
     if (model.isClosed) return;
     model.timing.stopwatch.pause(model.clock());
     copy.setElapsed(Number(message.details?.elapsedMs) || 0, undefined);
-    model.close(
-      message.state,
-      typeof message.reason === 'string' ? message.reason : null,
-      message.details?.stateDetail,
-    );
+    model.close(message.state, typeof message.reason === 'string' ? message.reason : null, message.stateDetail ?? null);
   }
 }
 

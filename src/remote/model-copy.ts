@@ -27,7 +27,7 @@ const DETAILS_RULES: Rules<Details> = {
   postfix: aPostfix,
   fields: anObject,
   isPaused: aBoolean,
-  stateDetail: oneOf('pending', 'skipped', 'warned'),
+  stateDetail: oneOf('pending'),
   output: rule('lines and a height', (value) => isRecord(value) && isTextList(value.lines) && !aCount(value.height)),
   resets: anIndex,
   elapsedMs: aDuration,

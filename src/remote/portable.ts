@@ -73,7 +73,7 @@ export function detailsOf(model: CounterModel<RowOptions>, resets: number): Deta
     postfix: toData(postfix) as Postfix | undefined,
     fields: portableFields(fields),
     isPaused: model.state === 'paused',
-    ...(model.stateDetail && { stateDetail: model.stateDetail }),
+    ...(model.isPending && { stateDetail: 'pending' }),
     ...(model.output && { output: { lines: model.output.lines, height: model.output.height } }),
     resets,
     elapsedMs: model.timing.stopwatch.read(model.clock()),

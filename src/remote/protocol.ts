@@ -22,8 +22,8 @@ export interface Details {
   readonly postfix: Postfix | undefined;
   readonly fields: Fields | undefined;
   readonly isPaused: boolean;
-  /** Left out when there is none, since a manager of version 0.1.0 refuses the name. */
-  readonly stateDetail?: StateDetail;
+  /** Left out once it has begun, since a manager of version 0.1.0 refuses the name. */
+  readonly stateDetail?: 'pending';
   /** Left out in the same way. */
   readonly output?: Output;
   readonly resets: number;
@@ -46,7 +46,15 @@ export type MessageBody =
   | { type: 'move'; id: number; parentId: number | undefined }
   | { type: 'mailbox'; id: number; mailbox: SharedArrayBuffer }
   | { type: 'sync'; id: number; counts: Counts; details: Details | undefined }
-  | { type: 'close'; id: number; counts: Counts; details: Details; state: EndState; reason: string | null }
+  | {
+      type: 'close';
+      id: number;
+      counts: Counts;
+      details: Details;
+      state: EndState;
+      stateDetail: StateDetail | null;
+      reason: string | null;
+    }
   | { type: 'log'; text: string }
   | { type: 'port'; parentId: number | undefined; port: MessagePort }
   | { type: 'reopen'; greeting: Greeting; port: MessagePort }

@@ -100,8 +100,16 @@ export class Sender implements CounterSink {
 
   closed(model: CounterModel<RowOptions>, details: Details): void {
     this.#models.delete(model);
-    const { id, state, reason } = model;
-    this.transport.send({ type: 'close', id, counts: countsOf(model), details, state: state as EndState, reason });
+    const { id, state, stateDetail, reason } = model;
+    this.transport.send({
+      type: 'close',
+      id,
+      counts: countsOf(model),
+      details,
+      state: state as EndState,
+      stateDetail,
+      reason,
+    });
   }
 
   /** With the manager out of reach, the line still gets out, by this thread's own stdout. */

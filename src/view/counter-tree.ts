@@ -21,7 +21,9 @@ const isDelayed = (snapshot: Snapshot): boolean => snapshot.elapsedMs < snapshot
 /** A loop inside another counter goes when it ends well. Steps, failures and warnings stay. */
 function staysWhenClosed(snapshot: Snapshot): boolean {
   const { leave, parentId, isStep, stateDetail } = snapshot;
-  return leave ?? (parentId === null || isStep || hasFailed(snapshot) || stateDetail !== null);
+  return (
+    leave ?? (parentId === null || isStep || hasFailed(snapshot) || (stateDetail !== null && stateDetail !== 'short'))
+  );
 }
 
 /** What a view shows of a subscription, which tells of each closed counter only once. */

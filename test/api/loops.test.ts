@@ -94,6 +94,21 @@ test('what cannot be iterated is refused before a bar shows', () => {
   expect(screen.reserved).toBe(0);
 });
 
+test('a loop that is left early is no success, even with no total', async () => {
+  const { manager, file } = inFile({ defaults: { format: 'modern' } });
+  const whole = manager.track(source(false).items, { desc: 'whole' });
+  for (const _ of whole);
+  const left = manager.track(source(true).items, { desc: 'left' });
+  for await (const _ of left) break;
+  expect(() => {
+    for (const _ of manager.track(source(false).items, { desc: 'thrown' })) throw new Error('boom');
+  }).toThrow('boom');
+  for (const _ of manager.track([1], { desc: 'array', total: null })) break;
+  expect(file.lines.map((line) => line.split('  ')[0])).toEqual(['✓ whole', '■ left', '■ thrown', '■ array']);
+  expect(left.counter.snapshot()).toMatchObject({ state: 'done', stateDetail: 'short' });
+  expect(left.counter.render('{desc} {n}')).toBe('left 0');
+});
+
 describe('nested loops', () => {
   const shown = (screen) => screen.lines.filter(Boolean);
 

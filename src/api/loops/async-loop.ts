@@ -35,7 +35,7 @@ export class AsyncLoop<Item> implements AsyncTracked<Item> {
   async return(value?: unknown): Promise<IteratorResult<Item>> {
     if (this.#isOver) return { value, done: true };
     this.#isOver = true;
-    this.#loop.close();
+    this.#loop.leave();
     return (await this.#source.return?.(value)) ?? { value, done: true };
   }
 

@@ -59,6 +59,16 @@ export class Loop {
     this.model.close();
   }
 
+  /** The loop's body has left it, and an iterator is not told whether by `break` or by a throw. */
+  leave(): void {
+    endLoop(this.node);
+    const { model } = this;
+    model.pull?.();
+    model.refreshTotal();
+    if (model.isComplete || model.isPending) model.close();
+    else model.close('done', null, 'short');
+  }
+
   fail(error: unknown): void {
     endLoop(this.node);
     this.model.close('failed', messageOf(error));

@@ -83,6 +83,7 @@ class RangeLoop implements Tracked<Amount> {
   }
 
   return(value?: unknown): IteratorResult<Amount> {
+    this.#loop.leave();
     this.#finish();
     return { value, done: true };
   }

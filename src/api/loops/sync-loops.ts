@@ -41,6 +41,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
   }
 
   return(value?: unknown): IteratorResult<Item> {
+    this.loop.leave();
     this.#finish();
     return { value, done: true };
   }
@@ -107,7 +108,7 @@ export class IterableLoop<Item> implements Tracked<Item> {
   return(value?: unknown): IteratorResult<Item> {
     if (this.#isOver) return { value, done: true };
     this.#isOver = true;
-    this.#loop.close();
+    this.#loop.leave();
     return this.#source.return?.(value) ?? { value, done: true };
   }
 

@@ -65,13 +65,14 @@ export class RowContext implements WidgetContext {
   /** True when it was closed before it reached its total, with no message of its own to account for that. */
   get endedShort(): boolean {
     const { state, stateDetail, reason, total } = this.snapshot;
+    if (stateDetail === 'short') return true;
     return state === 'done' && !stateDetail && !reason && total !== null && !this.isComplete;
   }
 
   /** True when it is done, but rows beneath it failed and it has no message of its own to account for them. */
   get endedWithFailures(): boolean {
     const { state, stateDetail, reason } = this.snapshot;
-    return this.failuresInside > 0 && state === 'done' && !stateDetail && !reason;
+    return this.failuresInside > 0 && state === 'done' && (!stateDetail || stateDetail === 'short') && !reason;
   }
 
   get isBytes(): boolean {

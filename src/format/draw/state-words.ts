@@ -4,6 +4,7 @@ import { sanitize } from '../../text/sanitize.js';
 /** The state as a word, for terminals and logs without colour. Empty while all goes well. */
 export function stateWord({ state, stateDetail }: Snapshot): string {
   if (stateDetail === 'pending') return state === 'paused' ? 'pending' : 'not run';
+  if (stateDetail === 'short') return '';
   return stateDetail ?? (state === 'running' || state === 'done' ? '' : state);
 }
 

@@ -76,9 +76,10 @@ export function spinnerPart({ frames: choice, final, progress, intervalMs = INTE
     const { state, stateDetail, elapsedMs } = context.snapshot;
     const { fraction } = context;
     const marks = MARKS[context.ascii ? 'ascii' : 'unicode'];
-    if (stateDetail) return marks[stateDetail];
+    if (stateDetail && stateDetail !== 'short') return marks[stateDetail];
     if (state === 'failed' || state === 'stopped') return marks.failed;
-    if (state === 'done' && (fraction ?? 1) === 1) return final ?? (name && SPINNERS[name][1]) ?? frames.at(-1) ?? '';
+    if (state === 'done' && !stateDetail && (fraction ?? 1) === 1)
+      return final ?? (name && SPINNERS[name][1]) ?? frames.at(-1) ?? '';
     if (progress && fraction !== null) return frames[Math.floor(fraction * (frames.length - 1))] as string;
     return state === 'done' ? marks.short : turning(frames, intervalMs, elapsedMs, context);
   }
