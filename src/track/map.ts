@@ -8,6 +8,7 @@ import { aBoolean, aCount, aFunction, check, type Rules, refuse, rule } from '..
 import { isBrowser } from '../support/runtime.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
+import { SizeFollower } from './size-follower.js';
 
 /** The options of `trackMap()`. The counter options are those of the map's own row. */
 export interface MapOptions<Item> extends PlacedOptions {
@@ -67,6 +68,7 @@ export function map<Item, Result>(
     ...(options.sum && { total: null }),
     ...options,
   });
+  const follower = plan || options.sum || 'total' in options ? undefined : new SizeFollower(counter, items);
   const { promise, stop, finish, taskSignal } = outcome<unknown[]>(signal);
   const results: unknown[] = [];
   let failures = 0;
@@ -92,6 +94,7 @@ export function map<Item, Result>(
       if (settle) noteFailure(index, reason);
       else stop(reason);
     }
+    follower?.look();
     if (index in results && !options.sum) counter.update();
     running--;
     onTaskEnd?.();
@@ -109,10 +112,12 @@ export function map<Item, Result>(
     let index = 0;
     for await (const item of queue) {
       if (taskSignal.aborted) return;
+      follower?.look(index + 1);
       void run(item, index++);
       while (running >= concurrency && !taskSignal.aborted) await taskEnd();
       if (taskSignal.aborted) return;
     }
+    follower?.end(index);
     while (running > 0) await taskEnd();
     if (counter.postfix === `${failures} failed`) counter.postfix = '';
     if (failures > 0) counter.fail(`${failures} of ${index} rejected`);

@@ -134,3 +134,20 @@ describe('trackMap', () => {
     expect(() => trackMap([], String, { ...options, concurrency: 0 })).toThrow(/"concurrency" must be/);
   });
 });
+
+test.each([
+  ['an array', () => [0], 1, {}, 'job 5/5'],
+  ['a Set', () => new Set([0]), 1, {}, 'job 5/5'],
+  ['an array, but not past a given total', () => [0], 1, { total: 9 }, 'job 5/9'],
+  ['an array, but not once its items have run out', () => [0], 2, {}, 'job 1/1'],
+])('the total of a map grows with %s', async (_name, make, concurrency, given, line) => {
+  const { options, shown } = setUp();
+  const queue = make();
+  const crawl = async (item, { parent }) => {
+    expect(parent.total).toBeGreaterThan(item);
+    await new Promise(setImmediate);
+    if (item < 4) (queue.push ?? queue.add).call(queue, item + 1);
+  };
+  await trackMap(queue, crawl, { ...options, ...given, concurrency });
+  expect(shown()).toEqual([line]);
+});
