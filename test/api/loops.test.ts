@@ -127,6 +127,12 @@ describe('nested loops', () => {
     expect([picture, screen.lines]).toEqual([['a     50', '  b   7', '    c 1'], ['a 100']]);
   });
 
+  test('nest in the callback of a built-in function that reads the outer one', () => {
+    const { manager, screen } = onScreen();
+    Array.from(manager.track([1, 2], { desc: 'outer' }), () => [...manager.track([1], { desc: 'inner' })]);
+    expect(shown(screen)).toEqual(['outer 2']);
+  });
+
   test('are not confused with loops that run side by side', async () => {
     const { manager, screen } = onScreen();
     const work = async (desc, length) => {

@@ -7,6 +7,8 @@ export interface Frame {
   readonly position: number;
   /** True when it is not running, but awaits the frame above. */
   readonly isAwaiting: boolean;
+  /** True when it called a built-in function, such as `Array.from`, which called the frame above. */
+  readonly isInBuiltIn: boolean;
 }
 
 /** The engine's own form of a frame. Reading one costs more than capturing it. */
@@ -42,13 +44,14 @@ export function captureStack(depth: number): readonly CallSite[] | undefined {
 
 /** Built-in functions have no source, and are left out unless they are a generator's `next`. */
 export function framesOf(sites: readonly CallSite[]): Frame[] {
-  return sites.flatMap((site) => {
+  return sites.flatMap((site, index) => {
     const name = site.getFunctionName();
     const line = site.getLineNumber() ?? 0;
     if (!line && name !== 'next') return [];
     const functionKey = `${site.getFileName()}:${site.getEnclosingLineNumber?.()}:${site.getEnclosingColumnNumber?.()}:${name}`;
-    return [
-      { functionKey, name, position: line * MAX_COLUMNS + (site.getColumnNumber() ?? 0), isAwaiting: site.isAsync() },
-    ];
+    const position = line * MAX_COLUMNS + (site.getColumnNumber() ?? 0);
+    const above = sites[index - 1];
+    const isInBuiltIn = above !== undefined && !above.getLineNumber() && above.getFunctionName() !== 'next';
+    return [{ functionKey, name, position, isAwaiting: site.isAsync(), isInBuiltIn }];
   });
 }

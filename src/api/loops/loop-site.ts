@@ -76,7 +76,10 @@ export class LoopSite {
       .map((frame) => {
         // In `for (const x of track(items))` the request is at `x`, and the head goes on to the call.
         const call = made.find(({ functionKey }) => functionKey === frame.functionKey);
-        return placeOf(call && call.position > frame.position ? call : frame);
+        const place = placeOf(call && call.position > frame.position ? call : frame);
+        // The body of `Array.from(track(items), body)` or of `forEach` runs inside the call that asks for the items.
+        if (frame.isInBuiltIn && !frame.isAwaiting) place.inBody.add(frame.position);
+        return place;
       });
     return this.#places;
   }
