@@ -32,6 +32,8 @@ export interface LiveRow {
   readonly output?: readonly string[];
   /** How many rows beneath it have failed. */
   readonly failuresInside?: number;
+  /** True for a running row that goes to the log, where it has no spinner. */
+  readonly isHeading?: boolean;
 }
 
 export interface DrawnRows {
@@ -60,7 +62,7 @@ interface Entry {
 function entryOf(row: LiveRow, { viewport, now }: Occasion): Entry {
   const { format, snapshot, depth, isTiming, output, failuresInside = 0 } = row;
   const context = new RowContext(snapshot, format.style, viewport);
-  context.liveAt = now;
+  context.liveAt = row.isHeading ? undefined : now;
   context.motions = [];
   context.isTiming = isTiming;
   context.failuresInside = failuresInside;

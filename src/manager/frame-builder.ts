@@ -1,5 +1,5 @@
 import type { Viewport } from '../format/draw/viewport.js';
-import { type DrawnRows, drawLiveRows } from '../format/live-rows.js';
+import { type DrawnRows, drawLiveRows, type LiveRow } from '../format/live-rows.js';
 import { HeldWidths, NO_HOLD } from '../format/table/held-widths.js';
 import { isBrowser } from '../support/runtime.js';
 import { taskbarSequence } from '../terminal/taskbar.js';
@@ -37,6 +37,17 @@ function shareOutput(rows: readonly (Row | undefined)[], room: number): Map<Row 
       return [row, lines.slice(lines.length - height)];
     }),
   );
+}
+
+/** The steps that still run above a row which goes to the log. Without them it would seem part of the step before. */
+function headingsOver(row: Row, now: number): LiveRow[] {
+  const headings: LiveRow[] = [];
+  for (let outer = row.shownParent; outer; outer = outer.shownParent) {
+    if (outer.model.isClosed || !outer.isUnannounced) continue;
+    outer.lastLineAt = now;
+    headings.unshift({ ...outer.liveAt(now), isHeading: true });
+  }
+  return headings;
 }
 
 /** Turns the rows into text: pinned rows where there is room for them, and plain lines where there is none. */
@@ -106,7 +117,7 @@ export class FrameBuilder {
     let lines: readonly string[] = [];
     this.#rowList.retire(room - this.#rowList.outputHeight, (leaving) => {
       const hold = this.#rowList.open.size > 0 ? this.#widths.peek : NO_HOLD;
-      const rows = leaving.map((row) => row.liveAt(now, row.finalOutput));
+      const rows = leaving.flatMap((row) => [...headingsOver(row, now), row.liveAt(now, row.finalOutput)]);
       lines = drawLiveRows(rows, { viewport, now, hold, isFinal: true }).rows;
     });
     const { rows, hidden } = this.#rowList.arrange(room, now);

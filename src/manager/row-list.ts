@@ -12,6 +12,12 @@ export interface Arrangement {
   readonly hidden: number;
 }
 
+function finishedTopOf(row: Row): Row {
+  let top = row;
+  for (let outer = row.shownParent; outer?.model.isClosed; outer = outer.shownParent) top = outer;
+  return top;
+}
+
 /** The rows of one manager: those waiting out a delay, those running, and the finished ones not yet in the log. */
 export class RowList {
   /** Every row whose model is open, in order of creation. */
@@ -99,7 +105,7 @@ export class RowList {
   retire(room: number, write: (rows: readonly Row[]) => void): void {
     const excess = this.open.size === 0 ? this.#finished.length : this.#rows.size - room;
     if (excess <= 0 || this.#finished.length === 0) return;
-    const leaving = inTreeOrder(this.#finished.splice(0, excess));
+    const leaving = inTreeOrder(this.#takeFinished(excess));
     const hasSlots = leaving.length < MAX_SLOT && leaving.some((row) => row.slot !== undefined);
     write(hasSlots ? place(leaving, 2 * MAX_SLOT).filter((row) => row !== undefined) : leaving);
     for (const row of leaving) this.#remove(row);
@@ -116,6 +122,16 @@ export class RowList {
     this.#shown = ordered;
     this.#woken.clear();
     return { rows: place(ordered, barRoom), hidden: barRoom < room ? this.#rows.size - ordered.length : 0 };
+  }
+
+  /** The oldest, each with the finished rows that it is shown among, so that no child goes to the log above its parent. */
+  #takeFinished(count: number): Row[] {
+    const finished = this.#finished;
+    this.#finished = [];
+    if (count >= finished.length) return finished;
+    const tops = new Set(finished.slice(0, count).map(finishedTopOf));
+    this.#finished = finished.filter((row) => !tops.has(finishedTopOf(row)));
+    return finished.filter((row) => tops.has(finishedTopOf(row)));
   }
 
   *#candidates(room: number): Generator<Row> {

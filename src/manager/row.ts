@@ -89,7 +89,7 @@ export class Row implements Observer {
     return this.model.state === 'failed' ? this.model.output?.lines : undefined;
   }
 
-  /** True for a step that plain lines have not mentioned yet. */
+  /** True for a step that the log has not mentioned yet. */
   get isUnannounced(): boolean {
     return this.model.options.isStep === true && this.lastLineAt === Number.NEGATIVE_INFINITY;
   }

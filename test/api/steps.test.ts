@@ -267,3 +267,22 @@ test('a worker’s steps join the list, with their loops, endings, sums and outp
     expect.stringMatching(/^! main .* 1 failed$/),
   ]);
 });
+
+test('a list that is longer than the screen keeps each step under its own parent', () => {
+  const { manager, screen } = withSteps({ rows: 14 });
+  const runAll = (parent, length) => {
+    for (let index = 0; index < length; index++) parent.step(`${parent.desc}${index}`, () => {});
+  };
+  const [a, b, c] = ['a', 'b', 'c'].map((desc) => manager.counter({ desc, pending: true }));
+  manager.step(a, () => runAll(a, 3));
+  manager.step(b, () => runAll(b, 12));
+  manager.step(c, () => runAll(c, 1));
+  let heading;
+  const lines = visible(screen).map((line) => /^( *)(.) (\w+)/.exec(line));
+  for (const [, indent, , name] of lines) {
+    if (indent) expect(name[0]).toBe(heading);
+    else heading = name;
+  }
+  expect(lines.filter(([, indent]) => !indent).map(([line]) => line)).toEqual(['✓ a', '• b', '✓ b', '✓ c']);
+  expect(lines).toHaveLength(20);
+});
