@@ -195,6 +195,9 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** Closes a counter that its owner has not closed. A step that is not complete must not look like a success. */
   cutShort(): void {
+    // Its output would only bury that of the work which ended it.
+    this.output?.close?.();
+    if (!this.isClosed) this.output = undefined;
     this.close(this.options.isStep && !this.isComplete ? 'stopped' : undefined);
   }
 

@@ -86,7 +86,8 @@ export class Row implements Observer {
 
   /** The lines that go to the log with the row. */
   get finalOutput(): readonly string[] | undefined {
-    return this.model.state === 'failed' ? this.model.output?.lines : undefined;
+    const { state, output } = this.model;
+    return state === 'failed' || state === 'stopped' ? output?.lines : undefined;
   }
 
   /** True for a step that the log has not mentioned yet. */

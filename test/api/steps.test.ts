@@ -277,7 +277,7 @@ test('a list that is longer than the screen keeps each step under its own parent
   manager.step(a, () => runAll(a, 3));
   manager.step(b, () => runAll(b, 12));
   manager.step(c, () => runAll(c, 1));
-  let heading;
+  let heading = '';
   const lines = visible(screen).map((line) => /^( *)(.) (\w+)/.exec(line));
   for (const [, indent, , name] of lines) {
     if (indent) expect(name[0]).toBe(heading);

@@ -2,6 +2,7 @@ import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { inFile, visible, withSteps } from '../support/fakes.js';
+import { project, run } from '../support/programs.js';
 import { eventually } from '../support/wait.js';
 
 const turn = () => new Promise(setImmediate);
@@ -101,4 +102,20 @@ test('a Web stream is read, and what is no stream is refused', async () => {
   expect(() => counter.tail(null)).toThrow(/must be a readable stream.*piped stdio, but is null/);
   counter.tail(new Response('one\ntwo').body, { lines: 1 });
   await eventually(() => expect(visible(screen)).toEqual(['job', '  │ two']));
+});
+
+test('the lines stay when the process fails under them, but not when their parent ends', async () => {
+  const program = `
+    import { PassThrough } from 'node:stream';
+    import { step } from 'footlights';
+    const say = (counter, text) => {
+      const stream = new PassThrough();
+      counter.tail(stream);
+      stream.write(text);
+      return new Promise(setImmediate);
+    };
+    await step('one', (one) => say(one.counter({ desc: 'beside', pending: true, leave: true }), 'noise'));
+    await step('two', (two) => say(two, 'the cause').then(() => process.exit(3)));`;
+  const { code, stderr } = await run('node main.mjs', project(program));
+  expect([code, stderr.match(/│.*/g)]).toEqual([3, ['│ the cause']]);
 });
