@@ -12,9 +12,9 @@ import { getManager, step, trackMap, trackStream } from 'footlights';
 // These keep the run short, however large the directory is: only the start of the largest files is compressed.
 const SEARCH_MS = 2000;
 const GZIP_MS = 4000;
-const BROTLI_MS = 5000;
-const LARGEST = 16;
-const SAMPLE_BYTES = 4 * 2 ** 20;
+const BROTLI_MS = 6000;
+const LARGEST = 24;
+const SAMPLE_BYTES = 6 * 2 ** 20;
 
 const root = process.argv[2] ?? 'node_modules';
 const find = getManager().counter({ desc: 'Find files', unit: 'files', pending: true });

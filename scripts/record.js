@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import xterm from '@xterm/headless';
 import { spawn } from 'node-pty';
 
-const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [96, 16, 9, 20, 14];
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [84, 16, 9, 20, 14];
 /** A longer run is recorded at fewer frames a second, so that the file stays small. */
 const MAX_FRAMES = 64;
 const SAMPLE_MS = 100;

@@ -18,19 +18,19 @@ async function outputOf(example, argument = '', status = 0) {
   return shell.output.join('\n');
 }
 
-test('the demo compresses the start of the 16 largest files of a tree', async () => {
+test('the demo compresses the start of the 24 largest files of a tree', async () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'deep'));
-  for (let size = 1; size <= 20; size++) writeFileSync(join(folder, `small ${size}`), 'x'.repeat(size));
-  writeFileSync(join(folder, 'deep/漢 noise'), randomBytes(5 * 2 ** 20));
+  for (let size = 1; size <= 28; size++) writeFileSync(join(folder, `small ${size}`), 'x'.repeat(size));
+  writeFileSync(join(folder, 'deep/漢 noise'), randomBytes(7 * 2 ** 20));
   const output = await outputOf('demo', folder);
   for (const name of ['gzip', 'Brotli']) {
     expect(output).toMatch(new RegExp(`^${name} +100% +漢 noise$`, 'm'));
-    expect(output.match(new RegExp(`^${name} `, 'gm'))).toHaveLength(16);
+    expect(output.match(new RegExp(`^${name} `, 'gm'))).toHaveLength(24);
   }
   expect(output).not.toContain('small 5');
   expect(output).toMatch(
-    /\n✓ Find files +21 files .*\n✓ Compress .*\n {2}✓ gzip .* 16\/16 files .*\n {2}✓ Brotli.* 4\.0\/4\.0 MiB .*$/,
+    /\n✓ Find files +29 files .*\n✓ Compress .*\n {2}✓ gzip .* 24\/24 files .*\n {2}✓ Brotli.* 6\.0\/6\.0 MiB .*$/,
   );
 });
 
