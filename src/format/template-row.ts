@@ -59,7 +59,9 @@ export class TemplateRow {
   #ending(room: number): string {
     if (this.#message === '') return '';
     const word = stateWord(this.context.snapshot);
-    const text = room > word.length + 6 || word === '' ? this.#message : word;
+    // A few letters of a reason say nothing, unless they are all of it.
+    const hasRoom = room > Math.min(word.length + 6, cellWidth(this.#message));
+    const text = hasRoom || word === '' ? this.#message : word;
     return shortenEnd(` ${text}`, room, this.context.ellipsis);
   }
 }

@@ -99,3 +99,9 @@ test('a failure is counted when the row between is closed from above', () => {
   manager.stop();
   expect(screen.lines[0]).toMatch(/^! top .* 1 failed$/);
 });
+
+test('a short reason is not lost from a row that its bar fills', () => {
+  const { manager, file } = inFile();
+  manager.counter({ desc: 'page', total: 2, width: 60 }).fail('404');
+  expect(file.lines).toEqual([expect.stringMatching(/^page: .* failed: 404$/)]);
+});
