@@ -20,13 +20,10 @@ import { onResize, readSize, type Size } from './size.js';
 import { type OutputListener, ProgramOutput } from './watch/program-output.js';
 import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
 import { hasCommand } from './watch/splitter.js';
+import { WriteBudget } from './watch/write-budget.js';
 
 /** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
 const TASKBAR_MS = 5000;
-/** Only so many of the program's writes in each period get writes of ours around them, so that a flood stays fast. */
-const ATTENDED_WRITES = { region: 100, inline: 24, flood: 2 };
-const FLOOD_WRITES = 300;
-const ATTENTION_MS = 100;
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
 const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
@@ -49,6 +46,7 @@ export class LiveDisplay implements OutputListener {
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
   readonly #output: ProgramOutput;
+  readonly #budget = new WriteBudget();
   #helper: HelperProcess | undefined;
   #isInline = false;
   /** Set while there are rows to keep, or a frame that waits for the program. */
@@ -64,7 +62,6 @@ export class LiveDisplay implements OutputListener {
   /** Set from a resize until rows of the new size are drawn. */
   #settlesAt: number | undefined;
   #taskbar = { text: '', sentAt: 0 };
-  #attention = { until: 0, left: 0 };
 
   constructor(stream: OutputStream, device: number | undefined, onNeedsFrame: () => void) {
     this.#stream = stream;
@@ -88,7 +85,7 @@ export class LiveDisplay implements OutputListener {
 
   /** When the rows that a resize or the program's output took away can come back. */
   get needsFrameAt(): number {
-    return this.#settlesAt ?? (this.#screen === 'current' ? Number.POSITIVE_INFINITY : this.#attention.until);
+    return this.#settlesAt ?? (this.#screen === 'current' ? Number.POSITIVE_INFINITY : this.#budget.renewsAt);
   }
 
   /** Takes the rows away as soon as the size changes, before the program's output can land on them. */
@@ -150,10 +147,7 @@ export class LiveDisplay implements OutputListener {
 
   before(text: string, canWrite: boolean, now: number): void {
     this.#lock();
-    const { until, left } = this.#attention;
-    const kind = left < -FLOOD_WRITES && now < until + ATTENTION_MS ? 'flood' : this.#isInline ? 'inline' : 'region';
-    if (now >= until) this.#attention = { until: now + ATTENTION_MS, left: ATTENDED_WRITES[kind] };
-    const isAttended = this.#attention.left-- > 0;
+    const isAttended = this.#budget.take(now, this.#isInline);
     if (isAttended) this.checkSize(now, canWrite);
     if (this.#wanted.lines.length > 0 && canWrite && this.#output.tracker.isLogLine(text)) this.flush();
     if (this.#shown.length === 0) return;
@@ -199,7 +193,7 @@ export class LiveDisplay implements OutputListener {
     const { column, isGuessed, isTopUnknown } = this.#output.tracker.cursor;
     if (this.#screen === 'current' && (isTopUnknown || this.#wanted.lines.length === 0)) return;
     // Where the column is not known, each frame may cost a pending wrap, so the rows wait for one that is due.
-    const isCheap = this.#attention.left >= 0 && column >= 0 && !(isGuessed && column > 0);
+    const isCheap = !this.#budget.isSpent && column >= 0 && !(isGuessed && column > 0);
     const isWelcome = isFrame || this.#wanted.rows.length === 0 || (isCheap && !isInBackground(this.#device));
     if (isWelcome && this.#output.canWrite(now)) this.#update(now);
     else if (!isFrame) this.#onNeedsFrame();

@@ -1,6 +1,6 @@
 // The bytes that put rows of text on the screen, from the cursor's row down.
-import { cellWidth, isSimpleButForStyles, UNUSUAL_RUN } from '../text/cells.js';
-import { RESET } from '../text/sanitize.js';
+import { cellWidth, UNUSUAL_RUN } from '../text/cells.js';
+import { type Run, runsOf } from '../text/style-runs.js';
 import { down, eraseEndLine, PLAIN_STYLE, toColumn } from './escapes.js';
 
 /** Moving the cursor costs about this many bytes, so a shorter stretch of unchanged text is written again. */
@@ -12,37 +12,8 @@ export function wholeRow(row: string): string {
   return `\r${eraseEndLine}${row.replace(UNUSUAL_RUN, anchor)}`;
 }
 
-const DIM = '\x1b[2m';
-const TEXT_COLOR = /^\x1b\[(?:[39][0-7]|38;5;\d+|38;2;\d+;\d+;\d+)m$/;
-
-/** A stretch of a row in one style, and the code that starts that style. */
-interface Run {
-  readonly text: string;
-  readonly style: string;
-}
-
 /** The rows that were painted last, which the next frame compares itself with. */
 const lastRuns: ({ readonly row: string; readonly runs: Run[] | undefined } | undefined)[] = [];
-
-/** Undefined unless each character fills one cell and is plain, dim or of one colour. */
-function runsOf(row: string): Run[] | undefined {
-  if (!isSimpleButForStyles(row)) return undefined;
-  const runs: Run[] = [];
-  let from = 0;
-  for (let at = row.indexOf('\x1b'); at >= 0; at = row.indexOf('\x1b', from)) {
-    runs.push({ text: row.slice(from, at), style: '' });
-    from = row.indexOf('m', at) + 1;
-    if (from === row.length && row.startsWith(RESET, at)) return runs;
-    const style = row.slice(at, from);
-    const end = row.indexOf('\x1b', from);
-    const ending = style === DIM ? '\x1b[22m' : TEXT_COLOR.test(style) && '\x1b[39m';
-    if (!ending || end < 0 || !row.startsWith(ending, end)) return undefined;
-    runs.push({ text: row.slice(from, end), style });
-    from = end + ending.length;
-  }
-  runs.push({ text: row.slice(from), style: '' });
-  return runs;
-}
 
 function rememberedRuns(row: string, index: number): Run[] | undefined {
   if (lastRuns[index]?.row !== row) lastRuns[index] = { row, runs: runsOf(row) };
