@@ -21,7 +21,7 @@ export interface SchedulerParts {
   readonly coordinator: SharedCoordinator;
   readonly target: SharedDrawTarget | undefined;
   readonly subscriptions: Subscriptions;
-  /** Brings the counters of workers up to date. */
+  /** Brings the counters of workers, and sums, up to date. */
   gather(): void;
 }
 
@@ -153,6 +153,7 @@ export class FrameScheduler {
   /** The timer's frame is still to come at its time. */
   #stage(): void {
     const framedAt = this.#framedAt;
+    this.#parts.gather();
     this.#parts.target?.stage?.();
     this.#framedAt = framedAt;
   }
