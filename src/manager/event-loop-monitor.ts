@@ -43,7 +43,7 @@ export class EventLoopMonitor {
   }
 
   noteChange(now: number, kind: ChangeKind, row: unknown): void {
-    const isOpening = kind === 'open' || kind === 'openUnknown';
+    const isOpening = kind === 'open' || kind === 'openUnknown' || kind === 'step';
     if (now - this.#changedAt < TOGETHER_MS && (row !== this.#changedRow || kind === 'edit')) {
       this.#groupMs = Math.max(this.#groupMs, isOpening ? AFTER_OPENING_MS : AFTER_GROUP_MS);
     }

@@ -1,8 +1,18 @@
-/** `count`: an update. `open`: a new row. `openUnknown`: a new row with no total, as for a step. `edit`: all else. */
-export type ChangeKind = 'count' | 'open' | 'openUnknown' | 'edit';
+/**
+ * `count`: an update. `leap`: one that has put a shown bar a hundredth out of date. `open`: a new row. `openUnknown`: a
+ * new row with no total. `step`: a step that begins. `edit`: all else.
+ */
+export type ChangeKind = 'count' | 'leap' | 'open' | 'openUnknown' | 'step' | 'edit';
 
-/** Enough for half a screen of rows to open in one go. */
-const BURST: Readonly<Record<ChangeKind, number>> = { count: 8, open: 24, openUnknown: 24, edit: 8 };
+/** Enough for half a screen of rows to open in one go, and for a rerun to rush through what is done already. */
+const BURST: Readonly<Record<ChangeKind, number>> = {
+  count: 8,
+  leap: 100,
+  open: 24,
+  openUnknown: 24,
+  step: 200,
+  edit: 8,
+};
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /**
@@ -12,7 +22,14 @@ const NEVER = Number.NEGATIVE_INFINITY;
 export class FrameAllowance {
   readonly #intervalMs: number;
   /** For each kind, the time up to which its frames are spent. */
-  readonly #spentUntil: Record<ChangeKind, number> = { count: NEVER, open: NEVER, openUnknown: NEVER, edit: NEVER };
+  readonly #spentUntil: Record<ChangeKind, number> = {
+    count: NEVER,
+    leap: NEVER,
+    open: NEVER,
+    openUnknown: NEVER,
+    step: NEVER,
+    edit: NEVER,
+  };
 
   constructor(intervalMs: number) {
     this.#intervalMs = intervalMs;

@@ -16,6 +16,7 @@ import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { throttleClockReads } from './clock-throttle.js';
 import { getCoordinator } from './coordinator.js';
 import type { ActiveManager, FramePart, FrameSource, SharedDrawTarget } from './copy-contract.js';
+import type { ChangeKind } from './frame-allowance.js';
 import { FrameBuilder } from './frame-builder.js';
 import { FrameScheduler } from './frame-scheduler.js';
 import { FIXED_WHILE_OPEN, type Settings } from './options.js';
@@ -26,6 +27,11 @@ import { StopDetector } from './stop-detector.js';
 import { Subscriptions } from './subscriptions.js';
 
 const MIN_POLL_MS = 5;
+
+function openingOf({ options, total, isPending }: CounterModel<RowOptions>): ChangeKind {
+  if (options.isStep && !isPending) return 'step';
+  return total === null ? 'openUnknown' : 'open';
+}
 
 /** What is behind a `Manager`. It hears of every change to a counter, and tells the parts that must know. */
 export class ManagerCore implements CounterSink, RowListener, FrameSource, ActiveManager {
@@ -95,7 +101,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     if (this.#registration.state === 'idle') this.#scheduler.restart();
     this.#registration.startDrawing();
     if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
-    else this.#scheduler.noteChange(now, model.total === null ? 'openUnknown' : 'open', row);
+    else this.#scheduler.noteChange(now, openingOf(model), row);
     this.#notebook?.changed(model.id, false);
   }
 
@@ -112,7 +118,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const canThrottle =
       this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
     if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
-    this.#scheduler.noteChange(now, 'count', row);
+    this.#scheduler.noteChange(now, this.#target?.hasThread && row.hasLeapt ? 'leap' : 'count', row);
   }
 
   changed(row: Row, change: Change): void {
@@ -128,7 +134,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       if (row.isStatus || (change === 'state' && row.isUnannounced)) this.#scheduleLine(row, now);
       if (change === 'refresh') row.model.pull?.();
       if (change === 'refresh') this.#scheduler.drawNow();
-      else this.#scheduler.noteChange(now, 'edit', row);
+      else this.#scheduler.noteChange(now, change === 'state' && row.model.options.isStep ? 'step' : 'edit', row);
     }
     this.#notebook?.changed(row.model.id, change === 'closed');
   }

@@ -36,6 +36,7 @@ export class Row implements Observer {
   /** How many failures stay on show beneath it, at any depth. */
   #failuresInside = 0;
   #format: RowFormat | undefined;
+  #drawnCount = 0;
 
   constructor(model: CounterModel<RowOptions>, listener: RowListener, now: number) {
     this.model = model;
@@ -76,6 +77,12 @@ export class Row implements Observer {
   get isAnimated(): boolean {
     const { total, state } = this.model;
     return state === 'running' && (this.#format?.isAnimated(total !== null || this.isStatus) ?? true);
+  }
+
+  /** True when it is on the screen, and has moved by a hundredth of its total since it was last drawn. */
+  get hasLeapt(): boolean {
+    const { count, total } = this.model;
+    return this.isChosen && total !== null && Math.abs(count - this.#drawnCount) * 100 >= total;
   }
 
   /** The lines that `tail()` wants beneath the row on the screen. */
@@ -123,6 +130,7 @@ export class Row implements Observer {
     const { model, depth } = this;
     this.#format ??= new RowFormat(model.options);
     const [snapshot, isTiming] = [model.snapshot(now), model.timing.stopwatch.isRunning];
+    this.#drawnCount = snapshot.count;
     return { format: this.#format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
   }
 

@@ -49,6 +49,22 @@ describe.each(TERMINALS)('while the program is blocked, in %s', (terminal) => {
     },
   );
 
+  test('after a rush through work that is done already, the slow step, its loop and their sum are shown', async () => {
+    const shell = await inShell(
+      `${start()}
+      const all = spinning('all');
+      await sleep(200);
+      for (let i = 0; i < 40; i++) all.step('quick', () => {});
+      all.step({ desc: 'slow', sum: true }, (slow) => {
+        for (const i of slow.track(Array(100).keys(), { desc: 'files', total: 100 })) if (i === 60) gateSync('end');
+      });`,
+      { terminal },
+    );
+    await shell.sees(/slow +60 .*\n +files +60 /);
+    shell.open('end');
+    expect(await shell.status()).toBe(0);
+  });
+
   test('every line of the program and of its child arrives whole', async () => {
     const shell = await inShell(
       `${start('refreshMs: 40')}
