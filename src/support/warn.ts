@@ -12,7 +12,9 @@ export function warnOnce(topic: string, message: string): void {
 
 export function messageOf(error: unknown): string {
   try {
-    return error instanceof Error ? String(error.message) : String(error);
+    // Node gives one of these, with no message, when a host refuses a connection at each of its addresses.
+    const told = error instanceof AggregateError && error.message === '' ? (error.errors[0] ?? error) : error;
+    return told instanceof Error ? String(told.message) : String(told);
   } catch {
     return 'unknown error';
   }

@@ -105,3 +105,9 @@ test('a short reason is not lost from a row that its bar fills', () => {
   manager.counter({ desc: 'page', total: 2, width: 60 }).fail('404');
   expect(file.lines).toEqual([expect.stringMatching(/^page: .* failed: 404$/)]);
 });
+
+test('an AggregateError with no message gives that of its first error', () => {
+  const { manager, file } = inFile(SHORT);
+  manager.counter({ desc: 'db' }).fail(new AggregateError([new Error('connect ECONNREFUSED ::1:5432')]));
+  expect(file.lines).toEqual(['db failed: connect ECONNREFUSED ::1:5432']);
+});
