@@ -47,14 +47,14 @@ export function track(items: unknown, given?: unknown): Tracked<unknown> | Async
   return (scope && source[TRACK_IN_SCOPE]?.(items, options, scope)) ?? source.track(items as Iterable<never>, options);
 }
 
-/** A tracked loop over numbers, from `start` up to but without `stop`. */
-export function range(stop: number, options?: PlacedOptions): Tracked<number>;
-export function range(start: number, stop: number, options?: PlacedOptions): Tracked<number>;
-export function range(start: number, stop: number, step: number, options?: PlacedOptions): Tracked<number>;
 /** With a BigInt among its bounds, the items are BigInts. */
 export function range(stop: bigint, options?: PlacedOptions): Tracked<bigint>;
 export function range(start: Amount, stop: bigint, options?: PlacedOptions): Tracked<bigint>;
 export function range(start: Amount, stop: bigint, step: Amount, options?: PlacedOptions): Tracked<bigint>;
+/** A tracked loop over numbers, from `start` up to but without `stop`. */
+export function range(stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, step: number, options?: PlacedOptions): Tracked<number>;
 export function range(...args: unknown[]): Tracked<Amount> {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();
   const given = args.length > 3 || (args.length > 1 && typeof args.at(-1) === 'object') ? args.pop() : undefined;
