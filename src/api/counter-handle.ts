@@ -166,7 +166,8 @@ export class CounterHandle implements Counter {
   }
 
   succeed(text?: string): void {
-    this.model.close('done', reasonOf(text));
+    // An empty reason tells this from `close()`, which makes no claim that the work went well.
+    this.model.close('done', reasonOf(text) ?? '');
   }
 
   warn(text?: string): void {

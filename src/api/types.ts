@@ -171,7 +171,7 @@ export interface Counter extends CounterSource, Disposable {
   refresh(): void;
   /** Ends the counter and its children. */
   close(): void;
-  /** Closes the counter as done, with a message. */
+  /** Closes the counter as a success, even if it is short of its total or rows beneath it failed. */
   succeed(text?: string): void;
   /** Closes the counter as done, but marked with a warning. */
   warn(text?: string): void;

@@ -58,7 +58,7 @@ export interface Snapshot {
   readonly state: CounterState;
   /** Tells pending, skipped, warned and short counters from others of the same `state`. */
   readonly stateDetail: StateDetail | null;
-  /** What `succeed()`, `warn()`, `skip()` or `fail()` was given. */
+  /** What `succeed()`, `warn()`, `skip()` or `fail()` was given. Empty after `succeed()` with no text. */
   readonly reason: string | null;
   /** True for the counter of a `step()`, and for one made with `pending`. */
   readonly isStep: boolean;

@@ -106,10 +106,10 @@ export class Row implements Observer {
     this.parent = this.model.parent?.observer as Row | undefined;
   }
 
-  /** Once it has closed. A `succeed(text)` is the program's word that the failures inside were dealt with. */
+  /** Once it has closed. A `succeed()` is the program's word that the failures inside were dealt with. */
   passFailuresUp(): void {
     const { state, stateDetail, reason } = this.model;
-    if (!this.parent || (state === 'done' && !stateDetail && reason)) return;
+    if (!this.parent || (state === 'done' && !stateDetail && reason !== null)) return;
     this.parent.#failuresInside += Math.max(this.#failuresInside, Number(state === 'failed' && this.isLeft));
   }
 

@@ -55,6 +55,23 @@ describe('a step', () => {
     expect(visible(screen)).toEqual([expect.stringMatching(/^✓ Search .*30%.*found$/)]);
   });
 
+  test('is a success after succeed() with no text, short of its total or above a failure', () => {
+    const { manager, screen } = withSteps();
+    manager.step({ desc: 'Search', total: 10 }, (search) => search.succeed());
+    manager.step('All', () =>
+      step('Connect', (connect) => {
+        step('Mirror', (mirror) => mirror.fail('down'));
+        connect.succeed();
+      }),
+    );
+    expect(visible(screen)).toEqual([
+      expect.stringMatching(/^✓ Search .* 0%.*0\.0s$/),
+      '✓ All 0.0s',
+      expect.stringMatching(/✓ Connect 0\.0s$/),
+      expect.stringMatching(/✗ Mirror down$/),
+    ]);
+  });
+
   test('keeps the steps in it as a list, and clears its loops', () => {
     const { manager, screen } = withSteps();
     manager.step('Build', () => {

@@ -62,17 +62,17 @@ export class RowContext implements WidgetContext {
     return this.ascii ? '...' : '…';
   }
 
-  /** True when it was closed before it reached its total, with no message of its own to account for that. */
+  /** True when it was closed before it reached its total, and not by `succeed()`, `warn()` or `skip()`. */
   get endedShort(): boolean {
     const { state, stateDetail, reason, total } = this.snapshot;
     if (stateDetail === 'short') return true;
-    return state === 'done' && !stateDetail && !reason && total !== null && !this.isComplete;
+    return state === 'done' && !stateDetail && reason === null && total !== null && !this.isComplete;
   }
 
-  /** True when it is done, but rows beneath it failed and it has no message of its own to account for them. */
+  /** True when it is done, but rows beneath it failed and it did not end by `succeed()`, `warn()` or `skip()`. */
   get endedWithFailures(): boolean {
     const { state, stateDetail, reason } = this.snapshot;
-    return this.failuresInside > 0 && state === 'done' && (!stateDetail || stateDetail === 'short') && !reason;
+    return this.failuresInside > 0 && state === 'done' && (!stateDetail || stateDetail === 'short') && reason === null;
   }
 
   get isBytes(): boolean {
