@@ -15,6 +15,11 @@ export interface RowListener {
 const tellCounted = new Proxy((listener: RowListener, row: Row): void => listener.counted(row), {});
 
 const NO_LINES: readonly string[] = [];
+/** A sum remembers the failures of this many pieces of work, so that an endless job does not grow. */
+const MAX_FAILED_WORK = 1000;
+
+/** Rows with the same label and total are taken for tries at the same work. */
+const workOf = ({ desc, total }: CounterModel<RowOptions>): string => `${total} ${desc}`;
 
 /** What a manager keeps for one model. */
 export class Row implements Observer {
@@ -35,6 +40,10 @@ export class Row implements Observer {
   isChosen = false;
   /** How many failures stay on show beneath it, at any depth. */
   #failuresInside = 0;
+  /** For a sum: how many of those a retry can make good, by the work that they were tries at. */
+  #failedTries: Map<string, number> | undefined;
+  /** The work that this row tries again, if such a row had failed under its parent before it opened. */
+  readonly #retriedWork: string | undefined;
   #format: RowFormat | undefined;
   #drawnCount = 0;
 
@@ -44,6 +53,8 @@ export class Row implements Observer {
     this.findParent();
     this.showsAt = Math.max(now + (model.options.delayMs ?? 0), this.parent?.showsAt ?? now);
     this.activeAt = now;
+    const failedTries = this.parent ? this.parent.#failedTries : undefined;
+    this.#retriedWork = failedTries?.has(workOf(model)) ? workOf(model) : undefined;
   }
 
   get isStatus(): boolean {
@@ -108,9 +119,29 @@ export class Row implements Observer {
 
   /** Once it has closed. A `succeed()` is the program's word that the failures inside were dealt with. */
   passFailuresUp(): void {
-    const { state, stateDetail, reason } = this.model;
-    if (!this.parent || (state === 'done' && !stateDetail && reason !== null)) return;
-    this.parent.#failuresInside += Math.max(this.#failuresInside, Number(state === 'failed' && this.isLeft));
+    const { state, stateDetail, reason, total, isComplete } = this.model;
+    const { parent } = this;
+    if (!parent) return;
+    const isDone = state === 'done' && !stateDetail;
+    const own = Number(state === 'failed' && this.isLeft);
+    const failures = isDone && reason !== null ? 0 : Math.max(this.#failuresInside, own);
+    parent.#failuresInside += failures;
+    if (own > 0) parent.#noteFailedTry(this.model, failures);
+    else if (isDone && (total === null || isComplete)) parent.#makeGood(this.#retriedWork);
+  }
+
+  #noteFailedTry(model: CounterModel<RowOptions>, failures: number): void {
+    if (!this.model.options.sum || model.desc === '') return;
+    this.#failedTries ??= new Map();
+    const work = workOf(model);
+    const earlier = this.#failedTries.get(work) ?? 0;
+    if (earlier > 0 || this.#failedTries.size < MAX_FAILED_WORK) this.#failedTries.set(work, earlier + failures);
+  }
+
+  #makeGood(work: string | undefined): void {
+    if (work === undefined) return;
+    this.#failuresInside -= this.#failedTries?.get(work) ?? 0;
+    this.#failedTries?.delete(work);
   }
 
   /** As a plain line. */

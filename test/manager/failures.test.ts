@@ -111,3 +111,28 @@ test('an AggregateError with no message gives that of its first error', () => {
   manager.counter({ desc: 'db' }).fail(new AggregateError([new Error('connect ECONNREFUSED ::1:5432')]));
   expect(file.lines).toEqual(['db failed: connect ECONNREFUSED ::1:5432']);
 });
+
+test.each([
+  ['a retry', { sum: true }, { desc: 'a.zip', total: 4 }, 4, /^✓ top /],
+  ['another label', { sum: true }, { desc: 'b.zip', total: 4 }, 4, /^! top .* 2 failed$/],
+  ['another total', { sum: true }, { desc: 'a.zip', total: 5 }, 5, /^! top .* 2 failed$/],
+  ['a retry that ends short', { sum: true }, { desc: 'a.zip', total: 4 }, 3, /^■ top .* 2 failed$/],
+  ['a parent that is no sum', {}, { desc: 'a.zip', total: 4 }, 4, /^! top .* 2 failed$/],
+])('only a whole retry under a sum makes failures good: %s', (_, options, last, count, line) => {
+  const { manager, file } = inFile({ defaults: { format: 'modern' } });
+  const top = manager.counter({ desc: 'top', ...options });
+  for (const reason of ['reset', 'timeout']) top.counter({ desc: 'a.zip', total: 4 }).fail(reason);
+  top.counter(last).update(count);
+  top.close();
+  expect(file.lines).toEqual(['  ✗ a.zip  reset', '  ✗ a.zip  timeout', expect.stringMatching(line)]);
+});
+
+test('a row that ran beside a failed one is not its retry', () => {
+  const { manager, file } = inFile({ defaults: { format: 'modern' } });
+  const top = manager.counter({ desc: 'top', sum: true });
+  const [first, second] = [top.counter(4, 'part'), top.counter(4, 'part')];
+  first.fail('reset');
+  second.update(4);
+  top.close();
+  expect(file.lines.at(-1)).toMatch(/^! top .* 1 failed$/);
+});
