@@ -77,6 +77,8 @@ export interface FrameSource {
   compose(viewport: Viewport, room: number): FramePart;
   /** What it would leave in the log if the process died now. */
   finalRows?(viewport: Viewport): DrawnRows;
+  /** How often one of those rows has opened, started, paused or ended. */
+  readonly stateChanges?: number;
   /** Called after each frame, outside the draw lock. */
   drawn(): void;
 }

@@ -32,7 +32,7 @@ export class DrawTarget implements SharedDrawTarget {
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
   #suspensions = 0;
-  #finalRows = { dueAt: Number.NEGATIVE_INFINITY, rowCount: 0 };
+  #finalRows = { dueAt: Number.NEGATIVE_INFINITY, rowCount: 0, stateChanges: 0 };
 
   /** `onNeedsFrame` must see to it that `watch` is called soon. */
   constructor(device: number | undefined, onNeedsFrame: () => void) {
@@ -149,13 +149,18 @@ export class DrawTarget implements SharedDrawTarget {
     this.#blocked?.rest();
   }
 
-  /** Turns that were not used are saved up for a while, so that a short burst of frames has one each. */
+  /**
+   * Turns that were not used are saved up for a while, so that a short burst of frames has one each. Figures can wait
+   * for a turn. A change of state cannot: a step that has begun must not be left as "not run".
+   */
   #takeFinalRowsTurn(rowCount: number, isNeeded: boolean): boolean {
     const now = realClock();
     const last = this.#finalRows;
-    if (now < last.dueAt && rowCount === last.rowCount && !isNeeded) return false;
+    let stateChanges = 0;
+    for (const source of this.#sources) stateChanges += source.stateChanges ?? 0;
+    if (now < last.dueAt && rowCount === last.rowCount && stateChanges === last.stateChanges && !isNeeded) return false;
     const from = Math.min(now, Math.max(last.dueAt, now - MAX_FINAL_ROWS_MS));
-    this.#finalRows = { dueAt: from + Math.min(rowCount * FINAL_ROW_MS, MAX_FINAL_ROWS_MS), rowCount };
+    this.#finalRows = { dueAt: from + Math.min(rowCount * FINAL_ROW_MS, MAX_FINAL_ROWS_MS), rowCount, stateChanges };
     return true;
   }
 

@@ -37,6 +37,7 @@ function openingOf({ options, total, isPending }: CounterModel<RowOptions>): Cha
 export class ManagerCore implements CounterSink, RowListener, FrameSource, ActiveManager {
   readonly settings: Settings;
   isStopped = false;
+  stateChanges = 0;
   #target: SharedDrawTarget | undefined;
   readonly #rowList = new RowList();
   readonly #frameBuilder: FrameBuilder;
@@ -93,6 +94,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const row = new Row(model, this, now);
     model.observer = row;
     this.#rowList.add(row, now);
+    if (row.isLeft) this.stateChanges++;
     if (!isBrowser && this.settings.broadcast && !row.isStatus) {
       this.#notebook ??= new Notebook(this.settings.broadcast, this);
       this.#notebook.add(model.id, model.parent?.id);
@@ -127,6 +129,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       return;
     }
     const now = this.clock();
+    if ((change === 'state' || change === 'closed') && row.isLeft) this.stateChanges++;
     if (change === 'closed') this.#close(row, now);
     else if (change === 'parent') row.findParent();
     else {
