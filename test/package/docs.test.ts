@@ -80,8 +80,8 @@ test('the README’s examples run', async () => {
   expect(outcomes).toEqual([
     outcome('built home\nbuilt blog\nbuilt shop\n', /^✓ Pages .*100%.*\n$/),
     outcome('', /✓ List files .*\n( *• Find npm.*\n)? *✓ Find npm .*\n✓ Check .*\d+ files\n$/),
-    outcome('', /^■ Files .*1\/120.*\n$/),
-    outcome('did 1\ndid 2\ndid 3\n', /^Worker: 100%.*\n$/),
+    outcome('', /^✓ Files .*2\/2.*\n$/),
+    outcome('did 1\ndid 2\ndid 3\n', /^✓ Worker .*100%.*\n$/),
   ]);
 });
 
