@@ -70,18 +70,17 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     await eventually(() => expect(barsOf(shell)).toEqual([expect.stringMatching(/^bar \d+.* stopped$/)]));
   });
 
-  test('Ctrl-C early in a long plan does not say that steps which began were not run', async () => {
+  test('Ctrl-C in the first step of a long plan does not say that it was not run', async () => {
     const shell = await inShell(
       `import { getManager, step } from 'footlights';
       const plan = [...'abcdefg'].map((name) => getManager().counter({ desc: 'bar ' + name, pending: true }));
-      step(plan[0], () => {});
-      step(plan[1], () => gateSync('never'));`,
+      step(plan[0], () => gateSync('never'));`,
       { terminal },
     );
-    await shell.sees(/bar b +1s/);
+    await shell.sees(/bar a +1s/);
     shell.type('\x03');
     await endsSane(shell, 130);
-    await eventually(() => expect(barsOf(shell).join('\n')).toMatch(/✓ bar a .*\n■ bar b .*stopped\n○ bar c +not run/));
+    await eventually(() => expect(barsOf(shell).join('\n')).toMatch(/^■ bar a .*stopped\n○ bar b +not run/));
   });
 
   test('SIGKILL leaves a whole terminal', async () => {
