@@ -12,6 +12,15 @@ export type OpenCounter = (
 
 const AMOUNT_OPTIONS = ['total', 'initial', 'min'] as const;
 
+/** Reading a sum reads every sum beneath it. */
+const MAX_SUM_DEPTH = 100;
+
+function checkSumDepth(parent: CounterModel<RowOptions> | undefined): void {
+  let depth = 1;
+  for (let outer = parent; outer?.options.sum; outer = outer.parent) depth++;
+  if (depth > MAX_SUM_DEPTH) throw new RangeError(`footlights: sums can be nested ${MAX_SUM_DEPTH} deep at most.`);
+}
+
 /** Compiles the templates, so that a bad one throws where it is given. */
 export function checkFormats(options: RowOptions): void {
   if (options.format !== undefined || options.finishFormat !== undefined) new RowFormat(options);
@@ -37,6 +46,7 @@ export function openModel(
   if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
   if (parent && (parent.isClosed || parent.options.disable)) options.disable = true;
   if (options.pending) options.isStep = true;
+  if (options.sum) checkSumDepth(parent);
   sink.validate?.(options);
   checkFormats(options);
   const reporter = options.report && new Reporter(options.report, options);

@@ -70,3 +70,12 @@ test('a map that settles carries on, and shows how many failed', async () => {
   expect(seen).toEqual(['0/4', '1/4, 1 failed', '2/4, 1 failed', '3/4, 2 failed']);
   expect(screen.lines).toEqual(['4/4 failed: 2 of 4 rejected']);
 });
+
+test('sums nest a hundred deep, and no deeper', () => {
+  const top = inFile().manager.counter({ sum: true });
+  let deepest = top;
+  for (let depth = 1; depth < 100; depth++) deepest = deepest.counter({ sum: true });
+  expect(() => deepest.counter({ sum: true })).toThrow('sums can be nested 100 deep at most');
+  deepest.counter(5).update(2);
+  expect([top.count, top.total]).toEqual([2, 5]);
+});
