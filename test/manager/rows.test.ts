@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { presets } from '../../src/index.js';
-import { inFile, onScreen, testManager } from '../support/fakes.js';
+import { onScreen, testManager } from '../support/fakes.js';
 
 const pinned = (screen) => (screen.reserved === 0 ? [] : screen.rows.slice(-screen.reserved));
 
@@ -168,12 +167,4 @@ test('done, failed and paused look different, in colour and in words', () => {
   running.refresh();
   expect(pinned(screen)).toEqual(['██', '██', '██ failed: no disk', '██ paused']);
   expect([6, 7, 8, 9].map((row) => screen.cell(row, 0).getFgColor())).toEqual([-1, 2, 1, 3]);
-});
-
-test.each(['modern', presets.modern])('rows under a modern row are modern, unless they have a format', (format) => {
-  const { manager, file } = inFile();
-  const top = manager.counter({ desc: 'top', format });
-  top.counter({ desc: 'middle' }).counter({ desc: 'deep', total: 2 }).fail('reset');
-  top.counter({ desc: 'own', format: '<{desc}>', leave: true }).close();
-  expect(file.lines).toEqual(['    ✗ deep  reset', '  <own>']);
 });

@@ -44,15 +44,10 @@ export function runStep(
   return runToEnd(counter, () => work(counter));
 }
 
-const isModern = (format: RowOptions['format']): boolean => format === 'modern' || format === presets.modern;
-
-/**
- * Gives a row the defaults of a step, or of a row inside a step or a `modern` row. It is done where rows are shown, as
- * that knows the parent.
- */
+/** Gives a row the defaults of a step, or of a row inside one. It is done where rows are shown, as that knows the parent. */
 export function applyStepDefaults({ options, parent }: CounterModel<RowOptions>): void {
   if (parent?.options.isStep || parent?.options.isInStep) options.isInStep = true;
-  if (!options.isStep && !options.isInStep && !isModern(parent?.options.format)) return;
+  if (!options.isStep && !options.isInStep) return;
   if (options.format === undefined || options.format === SPINNER_ROW) options.format = presets.modern;
   if (options.isStep && parent?.options.isStep && (parent.options.leave ?? parent.parent === undefined)) {
     options.leave ??= true;

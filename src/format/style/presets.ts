@@ -7,7 +7,7 @@ const dim = (text: string): string => `\x1b[2m${text}\x1b[22m`;
 export const presets: Readonly<{
   /** `job:  50%|█████     | 5/10 [00:01<00:01,  5.00it/s]`. The default outside steps. */
   classic: string;
-  /** `⠋ job  ━━━━━─────  50%  5/10  5.0/s  1s left`. The default for steps, and under a step or a `modern` row. */
+  /** `⠋ job  ━━━━━─────  50%  5/10  5.0/s  1s left`. The default for steps and the rows inside them. */
   modern: string;
   /** `job:  50% [#####     ] 5/10 00:01<00:01  5.00it/s` */
   ascii: string;
