@@ -11,6 +11,8 @@ export default defineConfig({
     include: ['test/{terminal,host}/*.test.ts', 'test/cli/terminal.test.ts'],
     // Tests that run on each emulator name it in their titles. `npm test` has run the others.
     testNamePattern: new RegExp(`\\b(in|of) (${terminals.replaceAll(',', '|')})\\b`),
+    // The emulators are other programs, read through their own remote controls, which now and then answer late.
+    retry: 1,
     globalSetup: ['test/support/terminals/x-server.ts'],
     env: { TEST_TERMINALS: terminals },
   },

@@ -67,7 +67,7 @@ describe.each(TERMINALS)('in %s', (terminal) => {
     await eventually(() => expect(shell.rows).toEqual(['[0]node main.mjs', 'hello', '', '', '', 'bar 0/2']));
     shell.open('end');
     await shell.status();
-    expect(shell.rows).toEqual(['[0]node main.mjs', 'hello', 'bar 0/2', '[0]', '', '']);
+    await eventually(() => expect(shell.rows).toEqual(['[0]node main.mjs', 'hello', 'bar 0/2', '[0]', '', '']));
   });
 });
 

@@ -10,7 +10,7 @@ import script from './late-line-thread.ts?source';
 import { type LineOrder, PENDING, WITHDRAWN, WRITING } from './line-order.js';
 
 /** The main thread has this long to write the line itself. */
-const GRACE_MS = 200;
+const GRACE_MS = 100;
 const IDLE_MS = 2000;
 const PATIENCE_MS = 2000;
 
