@@ -179,7 +179,9 @@ export class LiveDisplay implements OutputListener {
   #unlock(now: number): void {
     if (!this.screenLock) return;
     const program = this.#programState;
-    const isSettled = this.#wanted.rows.length > 0 && this.#wanted.lines.length === 0 && this.#screen !== 'displaced';
+    // Rows that wait out a resize count too: if the program blocks now, only the thread can bring them back.
+    const hasRows = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined;
+    const isSettled = hasRows && this.#wanted.lines.length === 0 && this.#screen !== 'displaced';
     // To keep a pending wrap, a frame must write on the program's row, where a child may have printed since.
     const isOpen = isSettled && program.resumeWrap === '' && this.#output.canWrite(now);
     this.screenLock.unlock(this.#shown.length, isOpen ? program : undefined);

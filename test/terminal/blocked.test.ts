@@ -85,6 +85,21 @@ describe.each(TERMINALS)('while the program is blocked, in %s', (terminal) => {
     expect(shell.output.slice(0, -1)).toEqual(Array.from({ length: 100 }, (_, index) => `line é ${index}`));
   });
 
+  test('the rows come back in the block after the one with a resize', async () => {
+    const shell = await inShell(
+      `${start()} const work = spinning('work'); gateSync('next'); work.update(); console.log('kept'); gateSync('end');`,
+      { terminal },
+    );
+    await seesTurning(shell, 'work');
+    await shell.resize(90, 22);
+    shell.open('next');
+    await shell.sees(/kept[\s\S]*work 1/);
+    await seesTurning(shell, 'work');
+    shell.open('end');
+    expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
+    expect(shell.output.filter(Boolean)).toEqual(['kept', expect.stringContaining('work 1')]);
+  });
+
   test('the rows follow a resize', async () => {
     const shell = await inShell(`${start()} spinning('work'); console.log('kept'); gateSync('end');`, { terminal });
     await seesTurning(shell, 'work');
