@@ -13,7 +13,7 @@ export const asciiOnly = {
 export const lateUnicodePatterns = {
   name: 'late-unicode-patterns',
   transform: {
-    filter: { id: /node_modules/, code: '\\p{' },
+    filter: { id: /\.[cm]?js$/, code: '\\p{' },
     handler(code) {
       const literals = [];
       new Visitor({ Literal: (node) => node.regex?.pattern.includes('\\p{') && literals.push(node) }).visit(
@@ -31,7 +31,7 @@ export const lateUnicodePatterns = {
 export const asBrowser = {
   name: 'as-browser',
   transform: {
-    filter: { id: { exclude: /node_modules/ }, code: 'isBrowser' },
+    filter: { id: /\.ts$/, code: 'isBrowser' },
     handler: (code) => code.replace(/^(import \{[^}]*?)\bisBrowser\b,?([^;]*;)/m, '$1$2 const isBrowser = true;'),
   },
 };
