@@ -20,6 +20,8 @@ async function bundle(source, file, platform, format) {
     platform,
     plugins: [platform === 'browser' && asBrowser, sourceAsText, ansiEscapesAlone, lateUnicodePatterns, asciiOnly],
     experimental: { attachDebugInfo: 'none' },
+    // Packages that are built in run on first use, so V8 must not be told to compile them at once.
+    optimization: { pifeForModuleWrappers: false },
     checks: { pluginTimings: false },
     ...(platform === 'browser' && BROWSER_OPTIONS),
     output: { file, format, comments: false, polyfillRequire: false, strict: format === 'cjs', esModule: true },

@@ -38,144 +38,147 @@ function defaultAmount(amount: unknown): number {
 
 const reasonOf = (given: unknown): string | null => (given === undefined || given === null ? null : messageOf(given));
 
+/** A symbol, which `JSON.stringify` and `Object.keys` pass over. Hiding a name with `defineProperty` is slow. */
+const MODEL: unique symbol = Symbol('model');
+
 /** The counter that users hold: it checks their input and passes it to the model. */
 export class CounterHandle implements Counter {
   readonly #sink: CounterSink;
   // Declared only: the optimizer takes a field that is set once as a constant, and a #field is always set twice.
-  declare private readonly model: CounterModel<RowOptions>;
+  declare private readonly [MODEL]: CounterModel<RowOptions>;
 
   constructor(sink: CounterSink, model: CounterModel<RowOptions>) {
     this.#sink = sink;
-    Object.defineProperty(this, 'model', { value: model });
+    this[MODEL] = model;
   }
 
   /** Undefined unless `value` is a counter of this sink's. */
   static modelOf(value: unknown, sink: CounterSink): CounterModel<RowOptions> | undefined {
     const isHandle = typeof value === 'object' && value !== null && #sink in value;
-    return isHandle && value.#sink === sink ? value.model : undefined;
+    return isHandle && value.#sink === sink ? value[MODEL] : undefined;
   }
 
   // `amount = 1` as a default parameter would put two more jumps into users' hot loops.
   update(amount?: Amount): void {
-    this.model.add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
+    this[MODEL].add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
   }
 
   set(given: Amount): void {
     const count = amountOf('the count', given);
-    this.model.pull?.();
-    this.model.set(count);
+    this[MODEL].pull?.();
+    this[MODEL].set(count);
   }
 
   get count(): number {
-    this.model.pull?.();
-    return this.model.count;
+    this[MODEL].pull?.();
+    return this[MODEL].count;
   }
 
   get total(): number | null {
-    this.model.pull?.();
-    this.model.refreshTotal();
-    return this.model.total;
+    this[MODEL].pull?.();
+    this[MODEL].refreshTotal();
+    return this[MODEL].total;
   }
 
   set total(total: Total) {
     check('total', total, aTotal);
-    this.model.edit('total', knownTotal(total));
+    this[MODEL].edit('total', knownTotal(total));
   }
 
   get desc(): string {
-    return this.model.desc;
+    return this[MODEL].desc;
   }
 
   set desc(desc: string) {
     check('desc', desc, aString);
-    this.model.edit('desc', desc);
+    this[MODEL].edit('desc', desc);
   }
 
   get postfix(): Postfix {
-    return this.model.postfix;
+    return this[MODEL].postfix;
   }
 
   set postfix(postfix: Postfix) {
     check('postfix', postfix, aPostfix);
     this.#sink.validate?.({ postfix });
-    this.model.edit('postfix', postfix);
+    this[MODEL].edit('postfix', postfix);
   }
 
   get format(): Format | undefined {
-    return this.model.options.format;
+    return this[MODEL].options.format;
   }
 
   set format(format: Format | undefined) {
-    restyle(this.#sink, this.model, 'format', format);
+    restyle(this.#sink, this[MODEL], 'format', format);
   }
 
   get color(): Color | undefined {
-    return this.model.options.color;
+    return this[MODEL].options.color;
   }
 
   set color(color: Color | undefined) {
-    restyle(this.#sink, this.model, 'color', color);
+    restyle(this.#sink, this[MODEL], 'color', color);
   }
 
   get unit(): string {
-    return this.model.options.unit ?? 'it';
+    return this[MODEL].options.unit ?? 'it';
   }
 
   set unit(unit: string) {
-    restyle(this.#sink, this.model, 'unit', unit);
+    restyle(this.#sink, this[MODEL], 'unit', unit);
   }
 
   get fields(): Counter['fields'] {
-    return liveFields(this.#sink, this.model);
+    return liveFields(this.#sink, this[MODEL]);
   }
 
   set fields(changes: Counter['fields']) {
-    assignFields(this.#sink, this.model, changes);
+    assignFields(this.#sink, this[MODEL], changes);
   }
 
   reset(total?: never): void {
     if (typeof total === 'number' || typeof total === 'bigint')
       throw new TypeError('footlights: reset() takes no total. Assign counter.total.');
-    this.model.reset();
+    this[MODEL].reset();
   }
 
   start(): void {
-    if (this.model.isPending) this.model.setPaused(false);
+    if (this[MODEL].isPending) this[MODEL].setPaused(false);
   }
 
   pause(): void {
-    this.model.setPaused(true);
+    this[MODEL].setPaused(true);
   }
 
   resume(): void {
-    this.model.setPaused(false);
+    this[MODEL].setPaused(false);
   }
 
   refresh(): void {
-    this.model.notify('refresh');
+    this[MODEL].notify('refresh');
   }
 
   close(text?: never): void {
     if (typeof text === 'string')
       warnOnce('close(text)', 'close() takes no text. To end with a message, use succeed().');
-    this.model.close();
+    this[MODEL].close();
   }
 
   fail(reason?: unknown): void {
-    this.model.close('failed', reasonOf(reason));
+    this[MODEL].close('failed', reasonOf(reason));
   }
 
   succeed(text?: string): void {
     // An empty reason tells this from `close()`, which makes no claim that the work went well.
-    this.model.close('done', reasonOf(text) ?? '');
+    this[MODEL].close('done', reasonOf(text) ?? '');
   }
 
   warn(text?: string): void {
-    this.model.close('done', reasonOf(text), 'warned');
+    this[MODEL].close('done', reasonOf(text), 'warned');
   }
 
   skip(text?: string): void {
-    this.model.close('done', reasonOf(text), 'skipped');
+    this[MODEL].close('done', reasonOf(text), 'skipped');
   }
 
   [Symbol.dispose](): void {
@@ -187,27 +190,27 @@ export class CounterHandle implements Counter {
   }
 
   snapshot(): Snapshot {
-    this.model.pull?.();
-    return this.model.snapshot();
+    this[MODEL].pull?.();
+    return this[MODEL].snapshot();
   }
 
   render(format?: Format): string {
     if (format !== undefined) check('the format', format, aFormat);
-    const { options } = this.model;
+    const { options } = this[MODEL];
     const style = format === undefined ? options : { ...options, format, finishFormat: undefined };
     return new RowFormat(style).render(this.snapshot(), unlimitedViewport(0));
   }
 
   segment(name: string): Segment {
-    return segmentOf(this.model, name);
+    return segmentOf(this[MODEL], name);
   }
 
   move(from: string | null, to: string | null, amount: Amount = 1): void {
-    moveAmount(this.model, from, to, amount);
+    moveAmount(this[MODEL], from, to, amount);
   }
 
   counter(first?: CounterOptions | Total, desc?: string): Counter {
-    return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), this.model));
+    return new CounterHandle(this.#sink, openModel(this.#sink, counterOptionsOf(first, desc), this[MODEL]));
   }
 
   track<Item>(items: Iterable<Item>, options?: TrackOptions<Item>): Tracked<Item>;
@@ -215,29 +218,29 @@ export class CounterHandle implements Counter {
   track(items: unknown, options?: unknown): Tracked<unknown> | AsyncTracked<unknown> {
     const scope = currentScope();
     const owner = scope?.counter === this ? scope : this.#sink;
-    return trackItems({ open: openerFor(this.#sink), home: this.model, owner, mayNest: false }, items, options);
+    return trackItems({ open: openerFor(this.#sink), home: this[MODEL], owner, mayNest: false }, items, options);
   }
 
   /** @internal */
   [TRACK_IN_SCOPE](items: unknown, options: unknown, scope: Scope): Tracked<unknown> | AsyncTracked<unknown> {
-    return trackItems({ open: openerFor(this.#sink), home: this.model, owner: scope, mayNest: true }, items, options);
+    return trackItems({ open: openerFor(this.#sink), home: this[MODEL], owner: scope, mayNest: true }, items, options);
   }
 
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
-    return runStep(openerFor(this.#sink), this.model, what, work) as StepResult<Result>;
+    return runStep(openerFor(this.#sink), this[MODEL], what, work) as StepResult<Result>;
   }
 
   tail(stream: TailSource, options?: TailOptions): void {
-    tail(this.model, stream, options);
+    tail(this[MODEL], stream, options);
   }
 
   createPort(): MessagePort {
-    return this.#sink.createPort(this.model);
+    return this.#sink.createPort(this[MODEL]);
   }
 
   share(): SharedCounter {
-    if (this.model.options.sum) throw new TypeError('footlights: a sum counts only its children. Share one of those.');
-    return this.#sink.share(this.model);
+    if (this[MODEL].options.sum) throw new TypeError('footlights: a sum counts only its children. Share one of those.');
+    return this.#sink.share(this[MODEL]);
   }
 }
 

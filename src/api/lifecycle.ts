@@ -10,8 +10,6 @@ export type OpenCounter = (
   parent: CounterModel<RowOptions> | undefined,
 ) => { model: CounterModel<RowOptions>; counter: Counter };
 
-const AMOUNT_OPTIONS = ['total', 'initial', 'min'] as const;
-
 /** Reading a sum reads every sum beneath it. */
 const MAX_SUM_DEPTH = 100;
 
@@ -26,11 +24,13 @@ export function checkFormats(options: RowOptions): void {
   if (options.format !== undefined || options.finishFormat !== undefined) new RowFormat(options);
 }
 
+const isNumberLike = (value: unknown): boolean => typeof value === 'bigint' || typeof value === 'string';
+
+// Name by name: a computed key is slow, and this runs for every counter.
 function withNumbers(options: GivenOptions): RowOptions {
-  for (const name of AMOUNT_OPTIONS) {
-    const value = options[name];
-    if (typeof value === 'bigint' || typeof value === 'string') options[name] = Number(value);
-  }
+  if (isNumberLike(options.total)) options.total = Number(options.total);
+  if (isNumberLike(options.initial)) options.initial = Number(options.initial);
+  if (isNumberLike(options.min)) options.min = Number(options.min);
   return options as RowOptions;
 }
 

@@ -35,6 +35,7 @@ export class FailureTally {
 
   /** Forgets a counter that has closed, and returns its counting row if it has one. */
   end(top: Row): Row | undefined {
+    if (this.#tallies.size === 0) return undefined;
     const row = this.#tallies.get(top)?.row;
     this.#tallies.delete(top);
     return row;

@@ -107,12 +107,15 @@ test.each(['region', 'inline'])('in %s mode, more final lines than fit wait for 
   const source = `${START} import logUpdate from 'log-update';
     logUpdate('first\\nsecond\\nturn');
     for (let i = 0; i < 20; i++) { const close = openBar(); logUpdate('first\\nsecond\\nturn ' + i); close(); }
-    gateSync('end'); logUpdate('worked'); logUpdate.done(); gateSync('never');`;
+    gateSync('end'); logUpdate('worked'); logUpdate.done(); gateSync('exit');`;
   const shell = await inShell(source, { env: { FOOTLIGHTS_MODE: mode } });
   await shell.sees(/second\nturn 19\n+(bar done\n){7}bar done$/);
   shell.open('end');
   const left = [...LOG, 'worked', ...Array(20).fill('bar done')];
   await eventually(() => expect([shell.output, shell.reserved]).toEqual([left, 0]));
+  // log-update listens for SIGHUP, so closing the terminal would not end a program that is blocked.
+  shell.open('exit');
+  await shell.status();
 });
 
 test('a bar leaves stdin fit for a synchronous read', async () => {

@@ -11,11 +11,13 @@ export function inheritIteratorHelpers(type: { prototype: object }): void {
 /** Reads an array by index, with one result literal, so that the optimizer can do away with the iterator altogether. */
 export class ArrayLoop<Item> implements Tracked<Item> {
   declare private readonly loop: Loop;
+  declare private readonly model: Loop['model'];
   #items: readonly Item[];
   #index = 0;
 
   constructor(loop: Loop, items: readonly Item[]) {
     this.loop = loop;
+    this.model = loop.model;
     this.#items = items;
   }
 
@@ -32,7 +34,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
     if (loop.isLatest && index < this.#items.length) {
       value = this.#items[index];
       this.#index = index + 1;
-      loop.model.add(1);
+      this.model.add(1);
     } else {
       done = !this.#advance();
       if (!done) value = this.#items[this.#index++];
