@@ -75,6 +75,10 @@ export class RowFormat {
     return this.#running !== undefined && (this.#running.template.isAnimated || !hasTotal);
   }
 
+  get isModern(): boolean {
+    return this.#running?.look === MODERN_LOOK;
+  }
+
   /** The format that a row has in its present state. */
   formatFor({ snapshot, total }: RowContext): CompiledFormat {
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;

@@ -142,11 +142,11 @@ export class FrameBuilder {
   #plain(viewport: Viewport, now: number): FramePart {
     const lines: string[] = [];
     const write = (row: Row): void => {
-      // An indented line needs the lines of its steps above it.
+      // An indented line needs the lines of its parents above it, or it would seem part of the work before.
       const unannounced: Row[] = [];
       for (let outer = row.shownParent; outer; outer = outer.shownParent) {
         this.withdrawLine(outer, now);
-        if (outer.isUnannounced) unannounced.unshift(outer);
+        if (outer.isUnannounced || (row.isKeptFailure && outer.canHeadFailure)) unannounced.unshift(outer);
       }
       for (const outer of unannounced) {
         write(outer);

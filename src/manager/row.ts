@@ -113,6 +113,16 @@ export class Row implements Observer {
     return this.model.options.isStep === true && this.lastLineAt === Number.NEGATIVE_INFINITY;
   }
 
+  /** True for a modern row that the log has not mentioned yet. The plain lines of other rows keep to their interval. */
+  get canHeadFailure(): boolean {
+    return this.lastLineAt === Number.NEGATIVE_INFINITY && this.#compiled.isModern;
+  }
+
+  get #compiled(): RowFormat {
+    this.#format ??= new RowFormat(this.model.options);
+    return this.#format;
+  }
+
   findParent(): void {
     this.parent = this.model.parent?.observer as Row | undefined;
   }
@@ -159,10 +169,10 @@ export class Row implements Observer {
 
   liveAt(now: number, output?: readonly string[]): LiveRow {
     const { model, depth } = this;
-    this.#format ??= new RowFormat(model.options);
+    const format = this.#compiled;
     const [snapshot, isTiming] = [model.snapshot(now), model.timing.stopwatch.isRunning];
     this.#drawnCount = snapshot.count;
-    return { format: this.#format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
+    return { format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
   }
 
   /** As it would end if the process died now. */

@@ -67,6 +67,20 @@ test.each([onScreen, inFile])('a modern row is no plain success when rows beneat
   expect((made.screen ?? made.file).lines).toContainEqual(expect.stringMatching(/^! parent .* 2 failed$/));
 });
 
+test('in plain lines, a failure comes under a line of its modern parents, which are named once', () => {
+  const made = inFile({ defaults: { format: 'modern' } });
+  made.manager.counter({ desc: 'earlier' }).close();
+  failSome(made);
+  expect(made.file.lines.map((line) => line.match(/^ *\S \w+/)[0])).toEqual([
+    '✓ earlier',
+    '• parent',
+    '  • middle',
+    '    ✗ deep',
+    '  ✗ quick',
+    '! parent',
+  ]);
+});
+
 test('a failure is counted once in each step above it, up to one that gives its own verdict', () => {
   const { manager, screen } = onScreen({ rows: 20, columns: 60, defaults: {} });
   manager.step('All', (all) => {
@@ -124,7 +138,7 @@ test.each([
   for (const reason of ['reset', 'timeout']) top.counter({ desc: 'a.zip', total: 4 }).fail(reason);
   top.counter(last).update(count);
   top.close();
-  expect(file.lines).toEqual(['  ✗ a.zip  reset', '  ✗ a.zip  timeout', expect.stringMatching(line)]);
+  expect(file.lines).toEqual(['• top', '  ✗ a.zip  reset', '  ✗ a.zip  timeout', expect.stringMatching(line)]);
 });
 
 test('a row that ran beside a failed one is not its retry', () => {
