@@ -4,7 +4,7 @@ import { installedApp, newProject, ROOT, runCleanly, tool, toolPath } from './pr
 import { playScenes } from './scenes.js';
 
 /** Those that need string-width, signal-exit, the helper threads, a worker, a child and the helper process. */
-const SCENES = ['nested', 'hot', 'blocked', 'thread', 'fork', 'interrupt', 'kill'];
+const SCENES = ['nested', 'hot', 'blocked', 'thread', 'fork', 'chat', 'interrupt', 'kill'];
 
 /** Each gives the command that bundles probe.js as `index.js` in the folder `out`. */
 const BUNDLERS = {

@@ -13,6 +13,7 @@ export const SCENES = {
   blocked: { steps: [[/漢字 00:0[12]/]], ends: /^status 0$/ },
   thread: { steps: [[/worker 777\/1000/]], ends: /^from the worker\nshared 5\/5\nworker 777\/1000 stopped\nstatus 0$/ },
   fork: { steps: [], ends: /^from the child\nchild 3\/3\nstatus 0$/ },
+  chat: { steps: [], ends: /^✓ 漢字 .* 3\/3 .*\nstatus 0$/ },
   resize: { steps: [[/80 wide/, (pty, screen) => resize(pty, screen, 90)], [/90 wide/]], ends: /^90 wide\nstatus 0$/ },
   interrupt: { steps: [[/armed/, (pty) => pty.write('\x03')]], ends: /armed\n.*status 130$/ },
   busy: {

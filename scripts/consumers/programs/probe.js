@@ -1,9 +1,13 @@
 // The program that the scenes run. It is also its own worker and child, so that it can be bundled into one file.
 import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { resolve } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { Manager, range } from 'footlights';
+import { showInChat } from 'footlights/chat';
 import { connect, connectCounter } from 'footlights/worker';
 
 const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
@@ -49,6 +53,21 @@ const scenes = {
     const progress = connect();
     progress.log('from the child');
     for (const _ of progress.track([1, 2, 3], { desc: 'child' }));
+  },
+  async chat() {
+    let said;
+    const server = createServer(async (request, response) => {
+      said = (await json(request)).blocks[0].elements[0].elements[0].text;
+      response.setHeader('connection', 'close').end(JSON.stringify({ ok: true, channel: 'C1', ts: '1' }));
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const baseUrl = `http://127.0.0.1:${server.address().port}`;
+    const manager = new Manager({ mode: 'off' });
+    const message = showInChat(manager, { service: 'slack', token: 'token', channel: 'C1', baseUrl });
+    manager.counter({ desc: '漢字', total: 3, initial: 3 }).close();
+    await message.stop();
+    server.close();
+    console.log(said);
   },
   async resize() {
     const counter = new Manager().counter({ format: '{ncols} wide' });
