@@ -81,6 +81,8 @@ const GROUPS = [
     unit: 'ms',
     rows: [
       row('20 bars', 'many', 'frame', 20, { limit: 0.3 }),
+      ...released('many', 'frame', 20),
+      row('20 bars, over 8,500 frames', 'many', 'warm frame', 20),
       row('20 bars, modern', 'many', 'modern frame', 20, { limit: 0.3 }),
       row('20 bars, cli-progress', 'many', 'cli-progress frame', 20),
       row('100 counters', 'many', 'frame', 100),

@@ -7,14 +7,14 @@ const TOTAL = 10_000;
 const open = (manager) => Array.from({ length: size }, (_, index) => manager.counter(TOTAL, `task ${index}`));
 
 /** The median milliseconds of a frame in which the first 20 bars have moved. */
-function frameMs(bars, advance, draw) {
-  const times = Array.from({ length: FRAMES }, () => {
+function frameMs(bars, advance, draw, frames = FRAMES) {
+  const times = Array.from({ length: frames }, () => {
     for (const bar of bars.slice(0, 20)) advance(bar);
     const start = performance.now();
     draw();
     return performance.now() - start;
   });
-  return times.sort((a, b) => a - b)[FRAMES / 2];
+  return times.sort((a, b) => a - b)[frames / 2];
 }
 
 /** Runs for three seconds, and leaves it to the driver to count the bytes. */
@@ -47,12 +47,13 @@ async function idleShare(defaults, wait = sleep) {
   return (user + system) / (performance.now() - start) / 10;
 }
 
-function frame(format) {
+function frame(format, frames = FRAMES) {
   const bars = open(new Manager({ refreshMs: 1e6, helperThread: false, defaults: { leave: false, format } }));
   return frameMs(
     bars,
-    (bar) => bar.update(17),
+    (bar) => bar.update((17 * FRAMES) / frames),
     () => bars[0].refresh(),
+    frames,
   );
 }
 
@@ -60,6 +61,7 @@ const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 
 
 const variants = {
   frame,
+  'warm frame': () => frame(undefined, 17 * FRAMES),
   'modern frame': () => frame(presets.modern),
   'cli-progress frame': () =>
     withCliProgress((bars, multi) =>
