@@ -1,7 +1,7 @@
 // The script of the drawing thread. It waits for each frame of the main thread's, and draws when one is late.
 import { builtins } from '../../support/builtins.js';
 import { BlockedPainter } from './blocked-painter.js';
-import { SharedScreen } from './shared-screen.js';
+import { type Handover, SharedScreen } from './shared-screen.js';
 
 export interface ThreadData {
   readonly memory: SharedArrayBuffer;
@@ -22,13 +22,15 @@ const screen = new SharedScreen(memory);
 const painter = new BlockedPainter(screen, descriptor, device);
 
 let isRunning = true;
+/** The frame of the present version, once it has been read. */
+let handover: Handover | undefined;
 
 /** Draws a frame if one is due, and returns the time until the next. */
 function takeTurn(version: number, ageMs: number): number {
   screen.lock();
   try {
     if (screen.version !== version) return 0;
-    const handover = screen.read('handover');
+    handover ??= screen.read('handover');
     if (!handover) {
       isRunning = ageMs < IDLE_MS;
       screen.isRunning = isRunning;
@@ -46,6 +48,7 @@ function takeTurn(version: number, ageMs: number): number {
 while (isRunning) {
   const { version } = screen;
   const seenAt = performance.now();
+  handover = undefined;
   screen.waitForVersionAfter(version, FIRST_LOOK_MS);
   while (isRunning && screen.version === version)
     screen.waitForVersionAfter(version, takeTurn(version, performance.now() - seenAt));
