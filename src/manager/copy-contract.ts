@@ -55,6 +55,8 @@ export interface SharedDrawTarget {
   leave(source: FrameSource): void;
   /** Draws one frame of all sources. One that is not urgent is skipped while the output is congested. */
   frame(isUrgent: boolean): void;
+  /** Draws the last frame with its spinners and clocks moved on. False if it takes a new one. */
+  advance?(): boolean;
   /** True while a thread stands ready to draw when the main thread is blocked. */
   readonly hasThread?: boolean;
   /** Hands that thread a frame which is not written unless the next one is late. */

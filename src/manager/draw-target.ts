@@ -2,8 +2,10 @@ import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
 import { LiveDisplay } from '../terminal/live-display.js';
+import type { Size } from '../terminal/size.js';
 import { BlockedDrawing } from './blocked/blocked-drawing.js';
 import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
+import { LastFrame } from './last-frame.js';
 import type { Settings } from './options.js';
 import { isLive, shareRoom } from './share-room.js';
 import { viewportOf } from './viewport-of.js';
@@ -21,6 +23,8 @@ const RETRY_MS = 100;
 /** A `staged` frame goes only to the drawing thread, unless it has lines for the log. */
 type FrameKind = 'urgent' | 'due' | 'staged';
 
+const backlogOf = ({ stream }: Settings): number => (stream as { writableLength?: number }).writableLength ?? 0;
+
 /** One terminal or stream, shared by all the managers that write to it. It holds the draw lock. */
 export class DrawTarget implements SharedDrawTarget {
   readonly #device: number | undefined;
@@ -28,6 +32,8 @@ export class DrawTarget implements SharedDrawTarget {
   readonly #sources = new Set<FrameSource>();
   #display: LiveDisplay | undefined;
   #blocked: BlockedDrawing | undefined;
+  /** Set while the screen has all that the sources last gave. */
+  #last: { readonly frame: LastFrame; readonly settings: Settings } | undefined;
   /** A frame runs users' code, which may ask for another: that one is `owed`, and follows it. */
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
@@ -67,6 +73,19 @@ export class DrawTarget implements SharedDrawTarget {
     this.#frame(isUrgent ? 'urgent' : 'due');
   }
 
+  advance(): boolean {
+    const display = this.#display;
+    if (!this.#last || !display || this.#lock !== 'free') return false;
+    const { frame, settings } = this.#last;
+    const now = realClock();
+    display.checkSize(now);
+    const rows = frame.rowsAt(now, display.size);
+    if (!rows || backlogOf(settings) > 0 || !display.canPin) return false;
+    this.#withLock(() => display.draw([], rows, frame.taskbar, settings));
+    this.#blocked?.noteAdvance(now - frame.madeAt);
+    return true;
+  }
+
   stage(): void {
     this.#frame('staged');
   }
@@ -77,6 +96,7 @@ export class DrawTarget implements SharedDrawTarget {
 
   suspend(): void {
     if (this.#suspensions++ > 0) return;
+    this.#last = undefined;
     this.#display?.lend();
     this.#blocked?.rest();
   }
@@ -99,9 +119,13 @@ export class DrawTarget implements SharedDrawTarget {
   #frame(kind: FrameKind): void {
     if (this.#lock === 'drawing' && kind === 'urgent') this.#lock = 'owed';
     if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
+    this.#withLock(() => this.#draw(kind));
+  }
+
+  #withLock(draw: () => void): void {
     this.#lock = 'drawing';
     try {
-      this.#draw(kind);
+      draw();
       if (this.#isFrameOwed && !this.isSuspended) this.#draw('urgent');
     } catch (error) {
       warnThrown('Drawing', error);
@@ -114,10 +138,12 @@ export class DrawTarget implements SharedDrawTarget {
   #draw(kind: FrameKind): void {
     const sources = [...this.#sources];
     const { settings } = sources.find(isLive) ?? (sources[0] as FrameSource);
-    const backlog = (settings.stream as { writableLength?: number }).writableLength ?? 0;
+    const backlog = backlogOf(settings);
+    this.#last = undefined;
     if (backlog > CONGESTED_BYTES && kind !== 'urgent') return;
     const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
-    display?.checkSize(realClock());
+    const madeAt = realClock();
+    display?.checkSize(madeAt);
     const canPin = display?.canPin ?? false;
     const size = display && canPin ? display.size : undefined;
     const viewport = viewportOf(size);
@@ -134,6 +160,9 @@ export class DrawTarget implements SharedDrawTarget {
         display.setFinalRows(finalParts.flatMap((part) => part.rows));
         this.#blocked?.setFinalRows(finalParts);
       }
+      if (!isStaged && rows.length > 0) {
+        this.#last = { frame: new LastFrame(parts, taskbar, size as Size, madeAt), settings };
+      }
       if (!isStaged) display.draw(lines, rows, taskbar, settings);
       if (this.#isEnding) display.flush();
       const managers = sources.filter(isLive).map((source) => source.settings);
@@ -145,6 +174,7 @@ export class DrawTarget implements SharedDrawTarget {
   }
 
   #release(): void {
+    this.#last = undefined;
     this.#display?.release();
     this.#blocked?.rest();
   }

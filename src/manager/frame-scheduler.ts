@@ -4,11 +4,12 @@ import type { SharedCoordinator, SharedDrawTarget } from './copy-contract.js';
 import { EventLoopMonitor } from './event-loop-monitor.js';
 import { type ChangeKind, FrameAllowance } from './frame-allowance.js';
 import type { Settings } from './options.js';
+import type { Movement } from './row-list.js';
 import type { Subscriptions } from './subscriptions.js';
 
 /** Between frames, changes look for due subscribers and for rows to bring back this often. */
 const CHECK_MS = 5;
-/** When nothing has changed for this long, and only clocks move, frames come less often. */
+/** When nothing has changed for this long, and only clocks or spinners move, rows are laid out less often. */
 const CALM_AFTER_MS = 500;
 /** Under a second, so that a clock skips none and an erased row is soon back. */
 const CALM_FRAME_MS = 950;
@@ -100,8 +101,9 @@ export class FrameScheduler {
     if (isOwing) this.drawNow();
   }
 
-  /** `isStill` says that no row is animated. Returns the time until the next tick is wanted. */
-  tick(isStill: boolean): number {
+  /** Returns the time until the next tick is wanted. */
+  tick(movement: Movement): number {
+    const isStill = movement === 'clocks';
     const { settings, target, subscriptions } = this.#parts;
     const now = settings.clock();
     const isReal = settings.clock === realClock;
@@ -109,7 +111,8 @@ export class FrameScheduler {
     if (now >= this.#frameAt(isReal && isStill)) {
       // Early frames and the timer's together keep to `refreshMs` on average.
       if (this.#changedAt > this.#framedAt && !target?.hasThread) this.#allowance.spend('count', now);
-      this.#draw(now);
+      if (isReal && movement === 'spinners' && this.#isCalm && target?.advance?.()) this.#framedAt = now;
+      else this.#draw(now);
     }
     this.#publishIfDue(now);
     const untilFrame = isReal ? this.#frameAt(isStill) - now : TEST_TICK_MS;
@@ -119,9 +122,12 @@ export class FrameScheduler {
     return waitMs;
   }
 
+  get #isCalm(): boolean {
+    return this.#framedAt - this.#changedAt > CALM_AFTER_MS;
+  }
+
   #frameAt(isStill: boolean): number {
-    const isCalm = isStill && this.#framedAt - this.#changedAt > CALM_AFTER_MS;
-    return this.#framedAt + Math.max(this.#parts.settings.refreshMs, isCalm ? CALM_FRAME_MS : 0);
+    return this.#framedAt + Math.max(this.#parts.settings.refreshMs, isStill && this.#isCalm ? CALM_FRAME_MS : 0);
   }
 
   #showChange(loop: EventLoopMonitor, now: number, kind: ChangeKind, row: unknown): void {

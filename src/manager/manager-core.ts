@@ -215,7 +215,9 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   tick(): number {
     // Shared memory changes without a word.
     this.#gather();
-    const waitMs = this.#scheduler.tick(this.#rowList.isStill && !this.#frameBuilder.isLineNear(this.clock()));
+    const waitMs = this.#scheduler.tick(
+      this.#frameBuilder.isLineNear(this.clock()) ? 'anything' : this.#rowList.movement,
+    );
     if (this.clock === realClock && this.#rowList.open.size > 0) this.#stops.ticked(waitMs);
     this.drawn();
     return this.#receiver ? Math.min(waitMs, Math.max(this.settings.refreshMs, MIN_POLL_MS)) : waitMs;

@@ -7,6 +7,9 @@ const MAX_WOKEN = 64;
 /** No screen has more rows, so a larger `position` option is ignored. */
 const MAX_SLOT = 1000;
 
+/** What can change from one frame to the next while nothing is counted. `spinners` includes the clocks. */
+export type Movement = 'clocks' | 'spinners' | 'anything';
+
 export interface Arrangement {
   readonly rows: readonly (Row | undefined)[];
   readonly hidden: number;
@@ -52,9 +55,11 @@ export class RowList {
     return this.#finished.length > 0;
   }
 
-  /** True when only the clocks can change while nothing is counted. */
-  get isStill(): boolean {
-    return this.#delayed.size === 0 && !this.#shown.some((row) => row.isAnimated);
+  get movement(): Movement {
+    if (this.#delayed.size > 0) return 'anything';
+    const animated = this.#shown.filter((row) => row.isAnimated);
+    if (animated.length === 0) return 'clocks';
+    return animated.every((row) => row.isModern) ? 'spinners' : 'anything';
   }
 
   /** The rows of the last frame. */

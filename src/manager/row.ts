@@ -115,7 +115,11 @@ export class Row implements Observer {
 
   /** True for a modern row that the log has not mentioned yet. The plain lines of other rows keep to their interval. */
   get canHeadFailure(): boolean {
-    return this.lastLineAt === Number.NEGATIVE_INFINITY && this.#compiled.isModern;
+    return this.lastLineAt === Number.NEGATIVE_INFINITY && this.isModern;
+  }
+
+  get isModern(): boolean {
+    return this.#compiled.isModern;
   }
 
   get #compiled(): RowFormat {

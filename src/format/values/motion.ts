@@ -54,3 +54,31 @@ export function textAfter(motion: Motion, laterMs: number): string {
   const text = CLOCK_STYLES[style](timeMs / 1000, decimals);
   return isLeftAligned ? text.padEnd(width) : text.padStart(width);
 }
+
+/** Rows, with the parts of them that change as time passes. */
+export interface MovingRows {
+  readonly rows: readonly string[];
+  readonly moving: readonly MovingText[];
+}
+
+/** Puts groups of rows one below the other. */
+export function joinRows(groups: readonly (Partial<MovingRows> & Pick<MovingRows, 'rows'>)[]): MovingRows {
+  const rows: string[] = [];
+  const moving = groups.flatMap((group) => {
+    const firstRow = rows.length;
+    rows.push(...group.rows);
+    return (group.moving ?? []).map((text) => ({ ...text, row: firstRow + text.row }));
+  });
+  return { rows, moving };
+}
+
+/** The rows as they would be `laterMs` after they were made. */
+export function advanceRows({ rows, moving }: MovingRows, laterMs: number): string[] {
+  const texts = [...rows];
+  // From the right, so that a part that changes in length moves none that is still to come.
+  for (const { row, start, end, motion } of moving.toSorted((a, b) => b.start - a.start)) {
+    const text = texts[row] as string;
+    texts[row] = text.slice(0, start) + textAfter(motion, laterMs) + text.slice(end);
+  }
+  return texts;
+}

@@ -1,3 +1,4 @@
+import { joinRows } from '../../format/values/motion.js';
 import { builtins } from '../../support/builtins.js';
 import { realClock } from '../../support/clock.js';
 import { hasSharedMemory, isNode } from '../../support/runtime.js';
@@ -7,21 +8,11 @@ import type { LiveDisplay } from '../../terminal/live-display.js';
 import type { FramePart } from '../copy-contract.js';
 import type { Settings } from '../options.js';
 import { DrawingThread } from './drawing-thread.js';
-import type { FinalRows, Handover, MovingRows } from './shared-screen.js';
+import type { FinalRows, Handover } from './shared-screen.js';
 
 const MIN_FRAME_MS = 40;
 
 type Part = Pick<FramePart, 'rows' | 'moving'>;
-
-function joinParts(parts: readonly Part[]): MovingRows {
-  const rows: string[] = [];
-  const moving = parts.flatMap((part) => {
-    const firstRow = rows.length;
-    rows.push(...part.rows);
-    return (part.moving ?? []).map((text) => ({ ...text, row: firstRow + text.row }));
-  });
-  return { rows, moving };
-}
 
 const hasSpinner = ({ moving }: Part): boolean => moving?.some(({ motion }) => motion.kind === 'spinner') ?? false;
 const allowsThread = ({ helperThread, clock }: Settings): boolean => helperThread && clock === realClock;
@@ -59,6 +50,11 @@ export class BlockedDrawing {
     this.#display.locked(() => thread.handOver(handover));
   }
 
+  /** The main thread has itself drawn the last handover as it is `laterMs` on, so it is not blocked. */
+  noteAdvance(laterMs: number): void {
+    this.#thread?.noteAdvance(laterMs);
+  }
+
   /** The rows have left the screen. */
   rest(): void {
     this.handOver([], []);
@@ -77,7 +73,7 @@ export class BlockedDrawing {
   #handoverOf({ refreshMs }: Settings, parts: readonly Part[]): Handover {
     const { size, isInline, helperDescriptor: descriptor } = this.#display;
     return {
-      ...joinParts(parts),
+      ...joinRows(parts),
       size,
       isInline,
       frameMs: Math.max(refreshMs, MIN_FRAME_MS),
@@ -89,6 +85,6 @@ export class BlockedDrawing {
   #finalRowsFor(descriptor: number): FinalRows {
     const { parts, madeAt } = this.#final;
     const inode = builtins.fs().fstatSync(descriptor).ino;
-    return { ...joinParts(parts), ageMs: realClock() - madeAt, descriptor, inode };
+    return { ...joinRows(parts), ageMs: realClock() - madeAt, descriptor, inode };
   }
 }

@@ -1,4 +1,4 @@
-import { textAfter } from '../../format/values/motion.js';
+import { advanceRows, type MovingRows } from '../../format/values/motion.js';
 import { builtins } from '../../support/builtins.js';
 import { writeFully } from '../../terminal/descriptors.js';
 import { synchronized } from '../../terminal/escapes.js';
@@ -9,22 +9,14 @@ import { readSize, type Size } from '../../terminal/size.js';
 import { PLAIN_STATE } from '../../terminal/watch/program-state.js';
 import { truncate } from '../../text/cells.js';
 import { isScreenTakenByChild } from './child-processes.js';
-import type { FinalRows, Handover, MovingRows, SharedScreen } from './shared-screen.js';
+import type { FinalRows, Handover, SharedScreen } from './shared-screen.js';
 
 const FINAL_ROWS_MS = 300;
 
 const isSameSize = (a: Size, b: Size): boolean => a.columns === b.columns && a.lines === b.lines;
 
-/** The rows as they would be `laterMs` after they were made. */
-function advance({ rows, moving }: MovingRows, laterMs: number, columns: number): string[] {
-  const texts = [...rows];
-  // From the right, so that a part that changes in length moves none that is still to come.
-  for (const { row, start, end, motion } of moving.toSorted((a, b) => b.start - a.start)) {
-    const text = texts[row] as string;
-    texts[row] = text.slice(0, start) + textAfter(motion, laterMs) + text.slice(end);
-  }
-  return texts.map((text) => truncate(text, columns));
-}
+const advance = (rows: MovingRows, laterMs: number, columns: number): string[] =>
+  advanceRows(rows, laterMs).map((text) => truncate(text, columns));
 
 /** A stream of its own tells the size. It gets a descriptor of its own too, since Node changes the one it is given. */
 function openForSize(descriptor: number): NodeJS.WriteStream {

@@ -25,12 +25,17 @@ export class DrawingThread implements ScreenLock {
     if (!handover && !this.#hasHandover) return;
     this.#hasHandover = handover !== undefined;
     this.#screen.write('handover', handover);
+    this.#screen.advancedMs = 0;
     this.#screen.announceVersion();
     if (!handover || this.#screen.isRunning) return;
     this.#screen.isRunning = true;
     startThread(script, this.#data, () => {
       this.hasFailed = true;
     });
+  }
+
+  noteAdvance(laterMs: number): void {
+    this.#screen.advancedMs = laterMs;
   }
 
   lock(): readonly string[] | undefined {

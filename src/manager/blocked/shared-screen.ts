@@ -1,12 +1,6 @@
-import type { MovingText } from '../../format/values/motion.js';
+import type { MovingRows } from '../../format/values/motion.js';
 import type { Size } from '../../terminal/size.js';
 import type { ProgramState } from '../../terminal/watch/program-state.js';
-
-/** Rows, with the parts of them that change as time passes. */
-export interface MovingRows {
-  readonly rows: readonly string[];
-  readonly moving: readonly MovingText[];
-}
 
 /** What the helper process is to leave in the log. */
 export interface FinalRows extends MovingRows {
@@ -39,11 +33,12 @@ const LOCK = 0;
 const VERSION = 1;
 const SHOWN_COUNT = 2;
 const IS_RUNNING = 3;
+const ADVANCED_MS = 4;
 const HEADER_BYTES = 32;
 /** Pages that are never written take no memory. */
 const SLOT_BYTES = 256 * 1024;
 const SLOT_INDEX: Readonly<Record<keyof Slots, number>> = { handover: 0, program: 1, drawn: 2 };
-const FIRST_LENGTH = 4;
+const FIRST_LENGTH = 5;
 
 /** The memory that the main thread and the drawing thread share. Whoever holds its lock may write to the terminal. */
 export class SharedScreen {
@@ -73,6 +68,15 @@ export class SharedScreen {
 
   set isRunning(isRunning: boolean) {
     this.#cells[IS_RUNNING] = Number(isRunning);
+  }
+
+  /** How old the handover was when the main thread last drew it. */
+  get advancedMs(): number {
+    return Atomics.load(this.#cells, ADVANCED_MS);
+  }
+
+  set advancedMs(ms: number) {
+    Atomics.store(this.#cells, ADVANCED_MS, ms);
   }
 
   /** Goes up with each handover. */

@@ -36,7 +36,7 @@ function takeTurn(version: number, ageMs: number): number {
       screen.isRunning = isRunning;
       return Math.max(0, IDLE_MS - ageMs);
     }
-    const untilLate = handover.frameMs + GRACE_MS - ageMs;
+    const untilLate = screen.advancedMs + handover.frameMs + GRACE_MS - ageMs;
     if (untilLate > 0) return untilLate;
     painter.paint(handover, ageMs);
     return handover.frameMs;
