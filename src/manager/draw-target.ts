@@ -157,7 +157,7 @@ export class DrawTarget implements SharedDrawTarget {
       const isStaged = kind === 'staged' && lines.length === 0 && rows.length > 0;
       if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, isStaged || lines.length > 0)) {
         const finalParts = rows.length > 0 ? sources.flatMap((source) => source.finalRows?.(viewport) ?? []) : [];
-        display.setFinalRows(finalParts.flatMap((part) => part.rows));
+        display.finalRows = finalParts.flatMap((part) => part.rows);
         this.#blocked?.setFinalRows(finalParts);
       }
       if (!isStaged && rows.length > 0) {

@@ -42,6 +42,8 @@ export class LiveDisplay implements OutputListener {
   size: Size = { columns: 0, lines: 0 };
   /** Set while another thread draws too. */
   screenLock: ScreenLock | undefined;
+  /** The rows for the helper process to leave in the log, should the program die after the next `draw`. */
+  finalRows: readonly string[] = NONE;
   readonly #stream: OutputStream;
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
@@ -53,7 +55,6 @@ export class LiveDisplay implements OutputListener {
   #stopWatching: (() => void) | undefined;
   /** What the screen should have. */
   #wanted = { lines: NONE, rows: NONE, taskbar: '' };
-  #finalRows = NONE;
   #sentRows: readonly string[] | undefined = NONE;
   #shown = NONE;
   #paintedAt = Number.NEGATIVE_INFINITY;
@@ -108,11 +109,6 @@ export class LiveDisplay implements OutputListener {
   draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions): void {
     if (!this.#stopWatching && lines.length + rows.length > 0) this.#start(options, rows.length > 0);
     if (this.#stopWatching) this.locked(() => this.#want(lines, rows, taskbar));
-  }
-
-  /** The rows for the helper process to leave in the log, should the program die after the next `draw`. */
-  setFinalRows(rows: readonly string[]): void {
-    this.#finalRows = rows;
   }
 
   /** Removes the rows. Ctrl-Z has done so for a job in the background, but a shell may also just take the terminal. */
@@ -265,7 +261,7 @@ export class LiveDisplay implements OutputListener {
 
   #sendFinalRows(): void {
     const { lines } = this.#wanted;
-    const open = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined ? this.#finalRows : NONE;
+    const open = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined ? this.finalRows : NONE;
     const rows = lines.length > 0 ? [...lines.slice(-this.size.lines), ...open] : open;
     if (rows !== this.#sentRows) this.#helper?.set('final', insertLines(rows, PLAIN_STATE));
     this.#sentRows = rows;
