@@ -13,7 +13,7 @@ import type { Look } from './table/look.js';
 import { planTable } from './table/table.js';
 import { TableRow } from './table/table-row.js';
 import { TemplateRow } from './template-row.js';
-import type { MovingText } from './values/motion.js';
+import type { MovingRows, MovingText } from './values/motion.js';
 
 /** The cells that a template is taken to need after its label, for a bar that is worth looking at. */
 const FIGURES_WIDTH = 56;
@@ -36,10 +36,8 @@ export interface LiveRow {
   readonly isHeading?: boolean;
 }
 
-export interface DrawnRows {
+export interface DrawnRows extends MovingRows {
   readonly rows: string[];
-  /** The spinners and running clocks in `rows`. */
-  readonly moving: readonly MovingText[];
 }
 
 export interface Occasion {

@@ -2,7 +2,6 @@ import { realClock } from '../support/clock.js';
 import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
 import { LiveDisplay } from '../terminal/live-display.js';
-import type { Size } from '../terminal/size.js';
 import { BlockedDrawing } from './blocked/blocked-drawing.js';
 import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
 import { LastFrame } from './last-frame.js';
@@ -144,14 +143,13 @@ export class DrawTarget implements SharedDrawTarget {
     const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
     const madeAt = realClock();
     display?.checkSize(madeAt);
-    const canPin = display?.canPin ?? false;
-    const size = display && canPin ? display.size : undefined;
+    const size = display?.canPin ? display.size : undefined;
     const viewport = viewportOf(size);
     const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;
     const rooms = shareRoom(sources, capacity);
     const parts = sources.map((source, index) => source.compose(viewport, rooms[index] as number));
     const lines = backlog > STUCK_BYTES ? [] : parts.flatMap((part) => part.lines);
-    if (display && canPin) {
+    if (display && size) {
       const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
       const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
       const isStaged = kind === 'staged' && lines.length === 0 && rows.length > 0;
@@ -160,10 +158,10 @@ export class DrawTarget implements SharedDrawTarget {
         display.finalRows = finalParts.flatMap((part) => part.rows);
         this.#blocked?.setFinalRows(finalParts);
       }
-      if (!isStaged && rows.length > 0) {
-        this.#last = { frame: new LastFrame(parts, taskbar, size as Size, madeAt), settings };
+      if (!isStaged) {
+        if (rows.length > 0) this.#last = { frame: new LastFrame(parts, taskbar, size, madeAt), settings };
+        display.draw(lines, rows, taskbar, settings);
       }
-      if (!isStaged) display.draw(lines, rows, taskbar, settings);
       if (this.#isEnding) display.flush();
       const managers = sources.filter(isLive).map((source) => source.settings);
       this.#blocked?.handOver(managers, rows.length > 0 ? parts : []);

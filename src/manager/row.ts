@@ -110,16 +110,20 @@ export class Row implements Observer {
 
   /** True for a step that the log has not mentioned yet. */
   get isUnannounced(): boolean {
-    return this.model.options.isStep === true && this.lastLineAt === Number.NEGATIVE_INFINITY;
+    return this.model.options.isStep === true && !this.#hasLine;
   }
 
   /** True for a modern row that the log has not mentioned yet. The plain lines of other rows keep to their interval. */
   get canHeadFailure(): boolean {
-    return this.lastLineAt === Number.NEGATIVE_INFINITY && this.isModern;
+    return !this.#hasLine && this.isModern;
   }
 
   get isModern(): boolean {
     return this.#compiled.isModern;
+  }
+
+  get #hasLine(): boolean {
+    return this.lastLineAt !== Number.NEGATIVE_INFINITY;
   }
 
   get #compiled(): RowFormat {

@@ -168,3 +168,8 @@ describe('the rate', () => {
     expect(counter.snapshot().rate).toBe(55);
   });
 });
+
+test('a counter can be logged as JSON, and lists none of its insides', () => {
+  const counter = testManager({ mode: 'off' }).manager.counter(3).counter(2);
+  expect([JSON.stringify({ counter }), Object.keys(counter)]).toEqual(['{"counter":{}}', []]);
+});

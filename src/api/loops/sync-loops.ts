@@ -11,6 +11,7 @@ export function inheritIteratorHelpers(type: { prototype: object }): void {
 /** Reads an array by index, with one result literal, so that the optimizer can do away with the iterator altogether. */
 export class ArrayLoop<Item> implements Tracked<Item> {
   declare private readonly loop: Loop;
+  /** The loop's, held here to spare each turn a load. */
   declare private readonly model: Loop['model'];
   #items: readonly Item[];
   #index = 0;
@@ -54,7 +55,7 @@ export class ArrayLoop<Item> implements Tracked<Item> {
 
   /** Returns false when the array has no more items. */
   #advance(): boolean {
-    if (this.#index > 0) this.loop.model.add(1);
+    if (this.#index > 0) this.model.add(1);
     const hasItem = this.#index < this.#items.length;
     if (hasItem) this.loop.beginTurn();
     else this.#finish();
