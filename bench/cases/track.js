@@ -1,4 +1,4 @@
-import { track } from 'footlights';
+import { range, track } from 'footlights';
 import { nanosecondsEach, report, require, size, variant } from './support.js';
 
 const LENGTH = Math.min(size, 1e6);
@@ -8,6 +8,12 @@ function sum(iterable) {
   let total = 0;
   for (const item of iterable) total += item;
   return total;
+}
+
+function mix() {
+  let bits = 0;
+  for (const index of range(size)) bits ^= index;
+  return bits;
 }
 
 async function* generate() {
@@ -28,6 +34,7 @@ const passes = (wrap) => () => {
 const variants = {
   bare: passes((array) => array),
   footlights: passes((array) => track(array, { leave: false })),
+  range: mix,
   'ts-tqdm': passes((array) => require('ts-tqdm').tqdm(array)),
   'bare async': () => sumAsync(generate()),
   async: () => sumAsync(track(generate(), { total: size })),

@@ -14,6 +14,10 @@ function loop(counter, amount, count) {
   for (let index = 0; index < count; index++) counter.update(amount);
 }
 
+function plainLoop(counter, count) {
+  for (let index = 0; index < count; index++) counter.update();
+}
+
 function mixedLoop(counters, count) {
   for (let index = 0; index < count; index++) counters[index & 3].update(1);
 }
@@ -30,6 +34,10 @@ const variants = {
   'bare, fractional': () => timed(new Bare(), 0.25),
   'bare, four objects': () => timedMix(Array.from({ length: 4 }, () => new Bare())),
   footlights: () => timed(new Manager().counter(size)),
+  'no amount'() {
+    const counter = new Manager().counter(size);
+    return nanosecondsEach(size, () => plainLoop(counter, size));
+  },
   'bare, batches': () => timedBatches(new Bare()),
   batches: () => timedBatches(new Manager().counter(size)),
   fractional: () => timed(new Manager().counter(size), 0.25),

@@ -1,22 +1,14 @@
 import { type Clock, realClock } from '../support/clock.js';
-import { sharedIntegers } from '../support/runtime.js';
 import { ChildSum } from './child-sum.js';
 import { closeDescendants } from './close-descendants.js';
 import type { Change, EndState, ModelOptions, Output } from './model-types.js';
 import { type CounterState, knownTotal, type Postfix, type Snapshot, type StateDetail } from './snapshot.js';
 import { takeSnapshot } from './take-snapshot.js';
+import { FRESH_MS, getSharedTick, lagOf, NO_TICK } from './ticks.js';
 import { Timing } from './timing.js';
 
-/** A stand-in for the clock, at a fiftieth of its cost. While updates come fast, a helper thread advances it. */
-const sharedTick = sharedIntegers(1);
+const sharedTick = getSharedTick();
 
-/** A function, because the optimizer cannot treat an exported binding as a constant. */
-export const getSharedTick = (): Int32Array => sharedTick;
-
-/** A value that `sharedTick` never has, so that every update is observed. */
-const NO_TICK = -1;
-/** How often `sharedTick` advances. */
-export const TICK_MS = 20;
 /** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
 const MANY_UPDATES = 2 ** 30 - 1;
 
@@ -59,6 +51,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   readonly segments: Map<string, number> | undefined;
   readonly timing: Timing;
   #finalCount = 0;
+  /** Set while a loop runs ahead of `#count`. It stops that, and returns by how much. */
+  #endRun: (() => number) | undefined;
   #readTotal: (() => number) | undefined;
   #isTotalUntold = false;
   #sum: ChildSum | undefined;
@@ -91,11 +85,35 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   }
 
   set(count: number): void {
+    this.endRun();
     this.#count = count;
     this.add(0);
   }
 
+  /** Returns how many updates of one a loop may keep to itself, while `sharedTick` is `tick` and until `end` is called. */
+  startRun(tick: number, end: () => number): number {
+    const length = tick === this.seenTick ? MANY_UPDATES : this.skip;
+    if (length > 0) this.#endRun = end;
+    return length;
+  }
+
+  /** Takes over the updates that a loop has kept to itself. It comes before any use of the count. */
+  endRun(): void {
+    if (this.#endRun === undefined) return;
+    const updates = this.#endRun();
+    this.#endRun = undefined;
+    this.#count += updates;
+    this.skip = Math.max(0, this.skip - updates);
+  }
+
+  /** Takes back the updates that `skip` lets pass. */
+  stopSkipping(): void {
+    this.endRun();
+    this.skip = 0;
+  }
+
   get count(): number {
+    this.endRun();
     return this.isClosed ? this.#finalCount : this.#count;
   }
 
@@ -115,8 +133,14 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** Notes what the count is at this time. */
   sample(now: number): void {
+    this.endRun();
     this.seenTick = NO_TICK;
     this.timing.sample(this.#count, this.total, now);
+  }
+
+  /** True when updates were told to pass, and the last sample still serves. Reaching the total is always timed. */
+  isFreshlySampled(now: number): boolean {
+    return this.seenTick !== NO_TICK && now - this.timing.sampledAt < FRESH_MS && !this.isComplete;
   }
 
   /** Takes a sample for a counter that no manager watches. Returns how many updates may pass before the next. */
@@ -165,7 +189,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.options[key] = value;
     if (key === 'total') {
       this.#readTotal = undefined;
-      this.skip = 0;
+      this.stopSkipping();
       if (this.isComplete || this.timing.isAtTotal) this.#catchUp(this.clock());
     }
     this.notify('text');
@@ -183,10 +207,10 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   reset(): void {
     if (this.isClosed) return;
     this.pull?.();
+    this.stopSkipping();
     this.#count = this.options.min ?? 0;
     this.timing.restart(this.#count, this.clock());
     this.#sum &&= new ChildSum();
-    this.skip = 0;
     for (const name of this.segments?.keys() ?? []) this.segments?.set(name, 0);
     this.state = 'running';
     this.stateDetail = null;
@@ -233,12 +257,12 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     return takeSnapshot(this, now);
   }
 
-  /** Samples what has changed unobserved. Updates that a tick let pass came before the next tick. */
+  /** Samples what has changed unobserved. */
   #catchUp(now: number): void {
     this.refreshTotal();
     const { sampledAt, sampledCount } = this.timing;
-    const hasMoved = this.#count !== sampledCount;
-    this.sample(hasMoved && this.seenTick !== NO_TICK ? Math.min(now, sampledAt + TICK_MS) : now);
+    const hasMoved = this.count !== sampledCount;
+    this.sample(hasMoved ? Math.min(now, sampledAt + lagOf(this.seenTick)) : now);
     if (hasMoved) this.skip = 0;
   }
 
@@ -250,7 +274,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     const total = knownTotal(this.options.total) ?? (sum.total === null ? null : initial + sum.total);
     const isTotalNew = total !== this.total;
     this.total = total;
-    if (count !== this.#count) this.set(count);
+    if (count !== this.count) this.set(count);
     if (isTotalNew) this.notify('text');
   }
 

@@ -1,10 +1,14 @@
 // Reading the clock costs fifty times as much as counting. When updates come very fast, a helper thread advances a
 // shared integer, and updates read the clock only when that has changed. A loop that slows down is still seen in time.
 
-import { type CounterModel, getSharedTick, TICK_MS } from '../counter/counter-model.js';
+import type { CounterModel } from '../counter/counter-model.js';
+import { CLOCK_TICK, getSharedTick, NO_THREAD, STRIDE_TICK, TICK_MS } from '../counter/ticks.js';
 import { hasSharedMemory, isBrowser, isNode, sharedIntegers } from '../support/runtime.js';
 import { startThread } from '../support/start-thread.js';
 
+/** After this many updates in a row, each this close to the last, most of them are not worth a sample. */
+const DENSE_UPDATES = 50;
+const DENSE_MS = 0.1;
 /** A probe times this many updates that all read the clock. */
 const PROBE_UPDATES = 2000;
 /** If they take less than this, reading the clock is a real share of the program's work. */
@@ -15,8 +19,6 @@ const LIFETIME_TICKS = 100;
 /** Without the thread, this many updates pass unseen: a loop that slows to ten a second stalls for under a second. */
 const STRIDE = 7;
 
-/** The value of `sharedTick` while no thread advances it. Real ticks are above 0, and do not repeat. */
-const NO_THREAD = -2;
 const STARTING = 0;
 
 const THREAD_SOURCE = `
@@ -36,6 +38,8 @@ const threadState = sharedIntegers(4);
 const ALIVE = 3;
 
 let isThreadRefused = isBrowser || !hasSharedMemory;
+let updatedAt = 0;
+let denseUpdates = 0;
 let probeUpdates = 0;
 let probeStartedAt = 0;
 let hotSince: number | undefined;
@@ -54,15 +58,8 @@ function keepThread(): void {
   startThread(THREAD_SOURCE, { sharedTick, threadState }, giveUpThread);
 }
 
-/** Called when an update has read the clock. It may let the counter's next updates skip that. */
-export function throttleClockReads(model: CounterModel, now: number, mayUseThread: boolean): void {
-  const usesThread = mayUseThread && !isThreadRefused;
-  if (now < restsUntil) {
-    const tick = Atomics.load(sharedTick, 0);
-    if (tick !== NO_THREAD) model.seenTick = tick;
-    else if (!usesThread) model.skip = STRIDE;
-    return;
-  }
+/** Starts the thread, or keeps it, once updates have come very fast for a while. */
+function probe(now: number, usesThread: boolean): void {
   if (probeUpdates++ === 0) probeStartedAt = now;
   if (probeUpdates < PROBE_UPDATES) return;
   probeUpdates = 0;
@@ -75,4 +72,19 @@ export function throttleClockReads(model: CounterModel, now: number, mayUseThrea
   hotSince = undefined;
   if (!isBrowser && usesThread) keepThread();
   restsUntil = now + REST_MS;
+}
+
+/** Called when an update has read the clock. It may let the counter's next updates pass with less. */
+export function throttleClockReads(model: CounterModel, now: number, mayUseThread: boolean): void {
+  const usesThread = mayUseThread && !isThreadRefused;
+  denseUpdates = now - updatedAt < DENSE_MS ? Math.min(denseUpdates + 1, DENSE_UPDATES) : 0;
+  updatedAt = now;
+  const isHot = now < restsUntil;
+  const tick = isHot ? Atomics.load(sharedTick, 0) : NO_THREAD;
+  if (tick !== NO_THREAD) model.seenTick = tick;
+  else if (isHot && !usesThread) {
+    model.skip = STRIDE;
+    model.seenTick = STRIDE_TICK;
+  } else if (denseUpdates === DENSE_UPDATES) model.seenTick = CLOCK_TICK;
+  if (!isHot) probe(now, usesThread);
 }

@@ -114,13 +114,16 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
       return;
     }
     const now = this.clock();
-    model.sample(now);
-    this.#stops.noteAlive(now);
-    this.#rowList.wake(row, now);
+    const kind = this.#target?.hasThread && row.hasLeapt ? 'leap' : 'count';
     const canThrottle =
       this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
+    const isNews = !canThrottle || kind === 'leap' || !model.isFreshlySampled(now);
+    if (isNews) model.sample(now);
     if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
-    this.#scheduler.noteChange(now, this.#target?.hasThread && row.hasLeapt ? 'leap' : 'count', row);
+    if (!isNews) return;
+    this.#stops.noteAlive(now);
+    this.#rowList.wake(row, now);
+    this.#scheduler.noteChange(now, kind, row);
   }
 
   changed(row: Row, change: Change): void {
@@ -292,6 +295,6 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
 
   /** Models that nobody watched were told not to report their updates. */
   #listenToEveryUpdate(): void {
-    for (const { model } of this.#rowList.open) model.skip = 0;
+    for (const { model } of this.#rowList.open) model.stopSkipping();
   }
 }

@@ -39,11 +39,6 @@ export class Loop {
     this.node = startLoop(model, group, opener.home, origin);
   }
 
-  /** True when this loop was the last to hand out an item, and no loop has started or ended since. */
-  get isLatest(): boolean {
-    return latest.inTurn === this.node;
-  }
-
   /** An item has been asked for, and will be handed out in a later tick. */
   noteRequest(): void {
     this.node.site?.noteRequest();
@@ -51,7 +46,7 @@ export class Loop {
 
   /** An item is about to be handed to the loop's body. */
   beginTurn(): void {
-    if (!this.isLatest) beginTurn(this.node);
+    if (latest.inTurn !== this.node) beginTurn(this.node);
   }
 
   close(): void {

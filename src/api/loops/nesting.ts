@@ -50,6 +50,12 @@ export const latest: { inTurn: LoopNode | undefined } = { inTurn: undefined };
 const groups = new WeakMap<object, LoopGroup>();
 let moment = 0;
 
+/** The loop that was the latest must not run ahead, since its next turn has to be noted. */
+function setLatest(node: LoopNode | undefined): void {
+  latest.inTurn?.model.endRun();
+  latest.inTurn = node;
+}
+
 export function groupOf(owner: object): LoopGroup {
   if (!groups.has(owner)) groups.set(owner, new LoopGroup());
   return groups.get(owner) as LoopGroup;
@@ -120,12 +126,12 @@ export function startLoop(
     endedInners: 0,
   };
   setOuter(node, outer);
-  latest.inTurn = undefined;
+  setLatest(undefined);
   return node;
 }
 
 export function beginTurn(node: LoopNode): void {
-  latest.inTurn = node;
+  setLatest(node);
   if (node.model.options.disable) return;
   node.site?.noteRequest();
   endTurn(node);
@@ -140,5 +146,5 @@ export function endLoop(node: LoopNode): void {
   if (outer && ++outer.endedInners >= TRUST_AFTER) group.busy = { node: outer, at: realClock() };
   if (group.inTurn.size > 0) node.site?.noteEnd(++moment);
   else group.busy = undefined;
-  latest.inTurn = undefined;
+  setLatest(undefined);
 }

@@ -2,8 +2,9 @@ import type { Amount } from '../../counter/snapshot.js';
 import { aNumber, check, refuse } from '../../support/checks.js';
 import { startOf } from '../amounts.js';
 import type { Counter, CounterOptions, CounterSource, Tracked } from '../types.js';
+import { RangeLoop } from './index-loops.js';
+import { inheritIteratorHelpers } from './iterator-helpers.js';
 import type { Loop } from './loop.js';
-import { inheritIteratorHelpers } from './sync-loops.js';
 
 /** From `Symbol.for`, because the worker entry bundles its own copy of this file. */
 const PLAN = Symbol.for('footlights.range.v1');
@@ -50,60 +51,8 @@ export function* numbersOf({ start, step, length, itemAt }: RangePlan): Generato
   for (let index = 0; index < length; index++) yield itemAt ? itemAt(index) : start + index * step;
 }
 
-class RangeLoop implements Tracked<Amount> {
-  // Copied out, since plans do not all have one shape, and reading one for each item would double its cost.
-  readonly #start: number;
-  readonly #step: number;
-  readonly #loop: Loop;
-  #length: number;
-  #index = 0;
-
-  constructor(plan: RangePlan, loop: Loop) {
-    this.#start = plan.start;
-    this.#step = plan.step;
-    this.#length = plan.length;
-    this.#loop = loop;
-  }
-
-  get counter(): Counter {
-    return this.#loop.counter;
-  }
-
-  next(): IteratorResult<Amount> {
-    const loop = this.#loop;
-    const index = this.#index;
-    if (index > 0) loop.model.add(1);
-    const done = index >= this.#length;
-    if (done) this.#finish();
-    else {
-      this.#index = index + 1;
-      loop.beginTurn();
-    }
-    return { value: done ? undefined : this.#start + index * this.#step, done } as IteratorResult<number>;
-  }
-
-  return(value?: unknown): IteratorResult<Amount> {
-    this.#loop.leave();
-    this.#finish();
-    return { value, done: true };
-  }
-
-  [Symbol.iterator](): this {
-    return this;
-  }
-
-  #finish(): void {
-    this.#length = 0;
-    this.#index = 0;
-    this.#loop.close();
-  }
-}
-
-inheritIteratorHelpers(RangeLoop);
-
-export function rangeLoop(plan: RangePlan, counted: Loop): Tracked<Amount> {
-  const { itemAt } = plan;
-  const loop = new RangeLoop(plan, counted);
+export function rangeLoop({ start, step, length, itemAt }: RangePlan, counted: Loop): Tracked<Amount> {
+  const loop: Tracked<Amount> = new RangeLoop(counted, start, step, length);
   if (itemAt === undefined) return loop;
   const nextIndex = loop.next.bind(loop);
   loop.next = () => {

@@ -4,9 +4,10 @@ import { startOf } from '../amounts.js';
 import { TRACK_RULES } from '../options.js';
 import type { AsyncTracked, Tracked, TrackOptions } from '../types.js';
 import { AsyncLoop } from './async-loop.js';
+import { ArrayLoop } from './index-loops.js';
+import { IterableLoop } from './iterable-loop.js';
 import { Loop, type LoopOpener } from './loop.js';
 import { numbersOf, rangeLoop, unusedRange } from './range-loop.js';
-import { ArrayLoop, IterableLoop } from './sync-loops.js';
 
 type Source = Partial<Iterable<unknown> & AsyncIterable<unknown>> | null | undefined;
 
@@ -59,9 +60,7 @@ export function trackItems(
     return new AsyncLoop(open(), source, weight);
   }
   if (weight === undefined && Array.isArray(items) && items[Symbol.iterator] === Array.prototype[Symbol.iterator]) {
-    const loop = open();
-    // ArrayLoop takes the next item before it counts the last, and a report may change the array or end the loop.
-    return loop.model.reporter ? new IterableLoop(loop, items.values(), undefined) : new ArrayLoop(loop, items);
+    return new ArrayLoop(open(), items);
   }
   const source = items[Symbol.iterator]();
   return new IterableLoop(open(), source, weight);
