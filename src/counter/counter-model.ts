@@ -1,4 +1,5 @@
 import { type Clock, realClock } from '../support/clock.js';
+import { outOfLine } from '../support/out-of-line.js';
 import { ChildSum } from './child-sum.js';
 import { closeDescendants } from './close-descendants.js';
 import type { Change, EndState, ModelOptions, Output } from './model-types.js';
@@ -17,6 +18,12 @@ export interface Observer {
   counted(model: CounterModel): void;
   changed(model: CounterModel, change: Change): void;
 }
+
+const sampleAndStride = outOfLine((model: CounterModel): number => {
+  model.sample(model.clock());
+  // A test's clock can jump between any two updates.
+  return model.clock === realClock ? model.timing.nextStride(model.total) : 0;
+});
 
 let lastId = 0;
 
@@ -145,10 +152,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** Takes a sample for a counter that no manager watches. Returns how many updates may pass before the next. */
   sampleUnwatched(): number {
-    const now = this.clock();
-    this.sample(now);
-    // A test's clock can jump between any two updates.
-    return this.clock === realClock ? this.timing.nextStride(this.total) : 0;
+    return sampleAndStride(this);
   }
 
   /** Makes the total follow a collection that can grow, until a total is assigned. */
@@ -288,7 +292,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** The optimizer copies this into users' hot loops, so what is rare stays behind a call. */
   #observe(): void {
-    if (this.isPending) this.setPaused(false);
+    // The state is the quicker of the two to compare.
+    if (this.state === 'paused' && this.isPending) this.setPaused(false);
     this.skip = 0;
     if (this.#readTotal !== undefined) this.#tellTotal();
     if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();

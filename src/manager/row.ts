@@ -4,15 +4,14 @@ import type { Change } from '../counter/model-types.js';
 import type { Viewport } from '../format/draw/viewport.js';
 import type { LiveRow } from '../format/live-rows.js';
 import { RowFormat } from '../format/row-format.js';
+import { outOfLine } from '../support/out-of-line.js';
 
 export interface RowListener {
   counted(row: Row): void;
   changed(row: Row, change: Change): void;
 }
 
-// The optimizer cannot see through a Proxy. Left to itself it inlines the whole of drawing into users' hot loops,
-// which makes every update up to three times slower.
-const tellCounted = new Proxy((listener: RowListener, row: Row): void => listener.counted(row), {});
+const tellCounted = outOfLine((row: Row) => row.listener.counted(row));
 
 const NO_LINES: readonly string[] = [];
 /** A sum remembers the failures of this many pieces of work, so that an endless job does not grow. */
@@ -24,7 +23,7 @@ const workOf = ({ desc, total }: CounterModel<RowOptions>): string => `${total} 
 /** What a manager keeps for one model. */
 export class Row implements Observer {
   readonly model: CounterModel<RowOptions>;
-  readonly #listener: RowListener;
+  readonly listener: RowListener;
   parent: Row | undefined;
   readonly showsAt: number;
   activeAt: number;
@@ -49,7 +48,7 @@ export class Row implements Observer {
 
   constructor(model: CounterModel<RowOptions>, listener: RowListener, now: number) {
     this.model = model;
-    this.#listener = listener;
+    this.listener = listener;
     this.findParent();
     this.showsAt = Math.max(now + (model.options.delayMs ?? 0), this.parent?.showsAt ?? now);
     this.activeAt = now;
@@ -192,11 +191,11 @@ export class Row implements Observer {
   }
 
   counted(): void {
-    tellCounted(this.#listener, this);
+    tellCounted(this);
   }
 
   changed(_model: unknown, change: Change): void {
     if (change === 'fields') this.#format = undefined;
-    this.#listener.changed(this, change);
+    this.listener.changed(this, change);
   }
 }

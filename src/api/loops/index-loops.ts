@@ -7,15 +7,17 @@ import type { Loop } from './loop.js';
 
 const sharedTick = getSharedTick();
 
-/** Each `next` has one result literal, so that the optimizer can do away with the result altogether. */
+/** Each `next` has one result literal, and a plain boolean in it, so that the optimizer can do away with the result. */
 abstract class IndexLoop<Item> implements Tracked<Item> {
   /** How many items have been handed out. */
   protected index = 0;
   /** Turns before this index are part of the run, while `sharedTick` is still at `runTick`. */
   protected runEnd = 0;
   protected runTick = 0;
+  protected isOver = false;
+  /** In a field, and to be used with `call`: the optimizer then keeps it out of the user's loop, as with `outOfLine`. */
+  protected readonly takeTurn: () => Item | undefined = this.#takeTurn;
   #runStart = 0;
-  #isOver = false;
   readonly #loop: Loop;
 
   constructor(loop: Loop) {
@@ -29,7 +31,7 @@ abstract class IndexLoop<Item> implements Tracked<Item> {
   abstract next(): IteratorResult<Item>;
 
   return(value?: unknown): IteratorResult<Item> {
-    this.#isOver = true;
+    this.isOver = true;
     this.#loop.leave();
     return { value, done: true };
   }
@@ -39,25 +41,26 @@ abstract class IndexLoop<Item> implements Tracked<Item> {
   }
 
   protected abstract readLength(): number;
+  protected abstract itemAt(index: number): Item;
 
-  /** A turn that is not part of a run. It counts the last item and moves `index` on, or returns false at the end. */
-  protected advance(): boolean {
+  /** A turn that is not part of a run. It counts the last item and returns the next, unless the loop is over. */
+  #takeTurn(): Item | undefined {
     const loop = this.#loop;
     loop.model.endRun();
-    if (this.index > 0 && !this.#isOver) loop.model.add(1);
+    if (this.index > 0 && !this.isOver) loop.model.add(1);
     // Counting can call users' code, which may change the array or end the loop.
-    if (this.#isOver) return false;
+    if (this.isOver) return undefined;
     const length = this.readLength();
     if (this.index >= length) {
-      this.#isOver = true;
+      this.isOver = true;
       loop.close();
-      return false;
+      return undefined;
     }
     loop.beginTurn();
     this.#runStart = ++this.index;
     this.runTick = sharedTick[0] as number;
     this.runEnd = Math.min(length, this.index + loop.model.startRun(this.runTick, this.#endRun));
-    return true;
+    return this.itemAt(this.index - 1);
   }
 
   readonly #endRun = (): number => {
@@ -83,13 +86,19 @@ export class ArrayLoop<Item> extends IndexLoop<Item> {
     if (sharedTick[0] === this.runTick && index < this.runEnd && index < this.#items.length) {
       value = this.#items[index];
       this.index = index + 1;
-    } else if (this.advance()) value = this.#items[this.index - 1];
-    else done = true;
+    } else {
+      value = this.takeTurn.call(this);
+      done = this.isOver === true;
+    }
     return { value, done } as IteratorResult<Item>;
   }
 
   protected readLength(): number {
     return this.#items.length;
+  }
+
+  protected itemAt(index: number): Item {
+    return this.#items[index] as Item;
   }
 }
 
@@ -107,13 +116,23 @@ export class RangeLoop extends IndexLoop<number> {
 
   next(): IteratorResult<number> {
     const { index } = this;
+    let value: number | undefined;
     let done = false;
-    if (sharedTick[0] === this.runTick && index < this.runEnd) this.index = index + 1;
-    else done = !this.advance();
-    return { value: done ? undefined : this.#start + (this.index - 1) * this.#step, done } as IteratorResult<number>;
+    if (sharedTick[0] === this.runTick && index < this.runEnd) {
+      value = this.itemAt(index);
+      this.index = index + 1;
+    } else {
+      value = this.takeTurn.call(this);
+      done = this.isOver === true;
+    }
+    return { value, done } as IteratorResult<number>;
   }
 
   protected readLength(): number {
     return this.#length;
+  }
+
+  protected itemAt(index: number): number {
+    return this.#start + index * this.#step;
   }
 }
