@@ -46,14 +46,31 @@ export interface CompiledFormat {
   readonly key: string;
 }
 
+/** A table needs no template, so a built-in one is compiled only if a plain line asks for it. */
+function builtInFormat(source: Format, look: Look): CompiledFormat {
+  return {
+    get template() {
+      return compile(source);
+    },
+    look,
+    key: look.name,
+  };
+}
+
+const DEFAULT_WITH_BAR = builtInFormat(presets.classic, CLASSIC_LOOK);
+const DEFAULT_WITHOUT_BAR = builtInFormat(WITHOUT_BAR, CLASSIC_LOOK);
+const DEFAULT_WITHOUT_TOTAL = builtInFormat(WITHOUT_TOTAL, CLASSIC_LOOK);
+
 function compileFormat(given: Format, style: RowStyle): CompiledFormat {
   const isName = typeof given === 'string' && Object.hasOwn(presets, given);
   const format = isName ? presets[given as keyof typeof presets] : given;
-  const template = compile(format === presets.classic && style.width === 0 ? WITHOUT_BAR : format, style);
+  const source = format === presets.classic && style.width === 0 ? WITHOUT_BAR : format;
+  const presetLook = style.status ? undefined : LOOKS.get(format);
+  if (presetLook && !style.fields && !style.segments) return builtInFormat(source, presetLook);
+  const template = compile(source, style);
   const key = typeof format === 'string' ? format : format.map((item) => (typeof item === 'string' ? item : '')).join();
   // A field of the user's takes the place of the built-in one with its name, which only a template can do.
-  const isPreset = !style.status && !template.hasOwnNames;
-  const look = isPreset ? LOOKS.get(format) : undefined;
+  const look = template.hasOwnNames ? undefined : presetLook;
   return { template, look, key: look?.name ?? `:${key}` };
 }
 
@@ -83,8 +100,8 @@ export class RowFormat {
   formatFor({ snapshot, total }: RowContext): CompiledFormat {
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;
     if (own) return own;
-    const classic = this.style.width === 0 ? WITHOUT_BAR : presets.classic;
-    return { template: compile(total === null ? WITHOUT_TOTAL : classic), look: CLASSIC_LOOK, key: CLASSIC_LOOK.name };
+    if (total === null) return DEFAULT_WITHOUT_TOTAL;
+    return this.style.width === 0 ? DEFAULT_WITHOUT_BAR : DEFAULT_WITH_BAR;
   }
 
   /** The lines of output that go beneath a line of `render`. */
@@ -98,10 +115,14 @@ export class RowFormat {
   render(snapshot: Snapshot, viewport: Viewport, depth = 0, failuresInside = 0): string {
     const context = new RowContext(snapshot, this.style, viewport);
     context.failuresInside = failuresInside;
-    const { template, look } = this.formatFor(context);
+    const format = this.formatFor(context);
+    const { look } = format;
     const indent = indentOf(depth, context.columns);
     if (look !== MODERN_LOOK) {
-      return endStyles(new TemplateRow(template, context, indent, 0).draw(Number.POSITIVE_INFINITY, false), viewport);
+      return endStyles(
+        new TemplateRow(format.template, context, indent, 0).draw(Number.POSITIVE_INFINITY, false),
+        viewport,
+      );
     }
     const row = new TableRow(look, context, indent);
     const plan = planTable([row], indent + context.descWidth, NO_HOLD);
