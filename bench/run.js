@@ -17,6 +17,7 @@ const GROUPS = [
     key: 'update',
     title: 'update() in a hot loop',
     unit: 'ns',
+    rounds: 11,
     rows: [
       row('bare', 'update', 'bare', 3e8),
       row('footlights', 'update', 'footlights', 3e8, { ratios: { bare: 3, ...againstRelease(1) } }),
@@ -43,6 +44,7 @@ const GROUPS = [
     key: 'track',
     title: 'for...of over an array',
     unit: 'ns',
+    rounds: 11,
     rows: [
       row('bare', 'track', 'bare', 2e8),
       row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 2.5 } }),
@@ -157,6 +159,8 @@ const GROUPS = [
     rounds: 3,
     rows: [
       ...[2, 20].map((size) => row(`${size} bars, 20 s`, 'many', 'idle', size, { limit: 1 })),
+      row('20 bars, 20 s after the first 90', 'many', 'idle, later', 20, { limit: 1 }),
+      ...(process.platform === 'linux' ? [row('20 bars, the helper process', 'many', 'idle, helper', 20)] : []),
       row('20 spinners, 20 s', 'many', 'spinning', 20, { limit: 2 }),
       row('20 spinners, blocked for 20 s', 'many', 'spinning, blocked', 20, { limit: 2 }),
     ],

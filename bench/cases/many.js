@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Manager, presets } from 'footlights';
 import { cliProgress, nanosecondsEach, report, size, variant } from './support.js';
@@ -38,13 +39,23 @@ async function withCliProgress(work) {
 }
 
 /** The percentage of a core that the whole process takes, once start-up is over. */
-async function idleShare(defaults, wait = sleep) {
-  for (const bar of open(new Manager({ defaults }))) bar.update(1000);
-  await wait(2000);
-  const [before, start] = [process.cpuUsage(), performance.now()];
+function ownCpuMs() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Only Linux tells. */
+function helperCpuMs() {
+  const helper = readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').trim();
+  return Number.parseInt(readFileSync(`/proc/${helper}/schedstat`, 'utf8'), 10) / 1e6;
+}
+
+async function idleShare({ format, wait = sleep, afterMs = 2000, cpuMs = ownCpuMs } = {}) {
+  for (const bar of open(new Manager({ defaults: { format } }))) bar.update(1000);
+  await wait(afterMs);
+  const [before, start] = [cpuMs(), performance.now()];
   await wait(20_000);
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / (performance.now() - start) / 10;
+  return (100 * (cpuMs() - before)) / (performance.now() - start);
 }
 
 function frame(format, frames = FRAMES) {
@@ -91,8 +102,10 @@ const variants = {
     return each / 1000;
   },
   idle: idleShare,
+  'idle, later': () => idleShare({ afterMs: 90_000 }),
+  'idle, helper': () => idleShare({ cpuMs: helperCpuMs }),
   spinning: () => idleShare({ format: presets.modern }),
-  'spinning, blocked': () => idleShare({ format: presets.modern }, block),
+  'spinning, blocked': () => idleShare({ format: presets.modern, wait: block }),
 };
 
 report(await variants[variant]());

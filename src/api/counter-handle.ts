@@ -6,6 +6,7 @@ import { RowFormat } from '../format/row-format.js';
 import type { Format } from '../format/style/options.js';
 import { aFormat, aPostfix, aTotal } from '../format/style/rules.js';
 import { aString, check } from '../support/checks.js';
+import { outOfLine } from '../support/out-of-line.js';
 import { messageOf, warnOnce } from '../support/warn.js';
 import type { Color } from '../text/color.js';
 import { amountOf } from './amounts.js';
@@ -32,9 +33,11 @@ import type {
   TrackOptions,
 } from './types.js';
 
-function defaultAmount(amount: unknown): number {
-  return amount === undefined ? 1 : amountOf('the amount of an update', amount);
-}
+/** All of an update that is rare: it is to be observed, or its amount is no finite number and has not been counted. */
+const finishUpdate = outOfLine((model: CounterModel, amount: Amount): void => {
+  if (Number.isFinite(amount)) model.observe();
+  else model.add(amountOf('the amount of an update', amount));
+});
 
 const reasonOf = (given: unknown): string | null => (given === undefined || given === null ? null : messageOf(given));
 
@@ -58,9 +61,13 @@ export class CounterHandle implements Counter {
     return isHandle && value.#sink === sink ? value[MODEL] : undefined;
   }
 
-  // `amount = 1` as a default parameter would put two more jumps into users' hot loops.
-  update(amount?: Amount): void {
-    this[MODEL].add(Number.isFinite(amount) ? (amount as number) : defaultAmount(amount));
+  // The optimizer moves checks out of a user's loop only if all the code that it copies there has run. So the rare cases
+  // share one call, which the first updates take. A default parameter, or `&&` for `===`, would add a jump.
+  update(given?: Amount): void {
+    const model = this[MODEL];
+    const amount = given === undefined ? 1 : given;
+    const needsCheck = Number.isFinite(given) === (given === undefined);
+    if (needsCheck || model.tally(amount as number)) finishUpdate(model, amount);
   }
 
   set(given: Amount): void {

@@ -85,10 +85,29 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.moveUnder(parent);
   }
 
-  /** The hot path. It adds even when closed, because `count` then answers with the final count. */
   add(amount: number): void {
+    if (this.tally(amount)) this.observe();
+  }
+
+  /** The hot path. True if `observe` must follow. It adds even when closed: `count` then answers with the final count. */
+  tally(amount: number): boolean {
     this.#count += amount;
-    if (sharedTick[0] !== this.seenTick && --this.skip < 0) this.#observe();
+    return sharedTick[0] !== this.seenTick && --this.skip < 0;
+  }
+
+  /** Tells of an update. */
+  observe(): void {
+    // The state is the quicker of the two to compare.
+    if (this.state === 'paused' && this.isPending) this.setPaused(false);
+    this.skip = 0;
+    if (this.#readTotal !== undefined) this.#tellTotal();
+    if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();
+    else this.observer.counted(this);
+    if (this.reporter !== undefined) {
+      this.seenTick = NO_TICK;
+      this.skip = 0;
+      this.reporter.counted(this);
+    }
   }
 
   set(count: number): void {
@@ -288,20 +307,5 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (!this.#isTotalUntold) return;
     this.#isTotalUntold = false;
     this.notify('text');
-  }
-
-  /** The optimizer copies this into users' hot loops, so what is rare stays behind a call. */
-  #observe(): void {
-    // The state is the quicker of the two to compare.
-    if (this.state === 'paused' && this.isPending) this.setPaused(false);
-    this.skip = 0;
-    if (this.#readTotal !== undefined) this.#tellTotal();
-    if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();
-    else this.observer.counted(this);
-    if (this.reporter !== undefined) {
-      this.seenTick = NO_TICK;
-      this.skip = 0;
-      this.reporter.counted(this);
-    }
   }
 }
