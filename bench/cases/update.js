@@ -29,6 +29,15 @@ const timedBatches = (counter) =>
   });
 const timedMix = (counters) => nanosecondsEach(size, () => mixedLoop(counters, size));
 
+async function inWorker(isArray) {
+  const port = new Manager().createPort();
+  const worker = new Worker(new URL('update-worker.js', import.meta.url), {
+    workerData: { port, size, isArray },
+    transferList: [port],
+  });
+  return (await once(worker, 'message'))[0];
+}
+
 const variants = {
   bare: () => timed(new Bare()),
   'bare, fractional': () => timed(new Bare(), 0.25),
@@ -52,14 +61,8 @@ const variants = {
       manager.counter({ segments: { a: {} } }),
     ]);
   },
-  async worker() {
-    const port = new Manager().createPort();
-    const worker = new Worker(new URL('update-worker.js', import.meta.url), {
-      workerData: { port, size },
-      transferList: [port],
-    });
-    return (await once(worker, 'message'))[0];
-  },
+  worker: () => inWorker(false),
+  'worker, array': () => inWorker(true),
   progress() {
     const bar = new (require('progress'))(':bar :percent', { total: size + 1 });
     return nanosecondsEach(size, () => {

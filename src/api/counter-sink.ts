@@ -23,6 +23,8 @@ export interface CounterSink {
   readonly defaults: CounterOptions | undefined;
   /** True when the rows are drawn elsewhere, in the style that they were opened with. */
   readonly isRemote?: boolean;
+  /** The class of its models, if not the plain one. */
+  readonly Model?: typeof CounterModel<RowOptions> | undefined;
   /** Throws for options that this sink cannot take. */
   validate?(options: RowOptions): void;
   open(model: CounterModel<RowOptions>): void;

@@ -50,7 +50,7 @@ export function openModel(
   sink.validate?.(options);
   checkFormats(options);
   const reporter = options.report && new Reporter(options.report, options);
-  const model = new CounterModel(options, sink.clock, parent?.isClosed ? undefined : parent);
+  const model = new (sink.Model ?? CounterModel)(options, sink.clock, parent?.isClosed ? undefined : parent);
   reporter?.watch(model);
   if (!options.disable) sink.open(model);
   else if (parent?.options.sum && parent.observer) sink.openSummand?.(model);

@@ -40,6 +40,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   /** Brings in counts that other threads, or the children of a sum, keep. */
   pull: (() => void) | undefined;
   output: Output | undefined;
+  /** Asked last before each turn of a run, with the length of the array. False makes it a turn with an update. */
+  declare readonly runsOn?: (length: number) => boolean;
 
   readonly id: number = ++lastId;
   readonly options: Options;
@@ -100,7 +102,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     // The state is the quicker of the two to compare.
     if (this.state === 'paused' && this.isPending) this.setPaused(false);
     this.skip = 0;
-    if (this.#readTotal !== undefined) this.#tellTotal();
+    if (this.hasUntoldTotal()) this.#tellTotal();
     if (this.observer === undefined) this.skip = this.isClosed ? MANY_UPDATES : this.sampleUnwatched();
     else this.observer.counted(this);
     if (this.reporter !== undefined) {
@@ -187,6 +189,13 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.total = total;
     this.options.total = total;
     this.#isTotalUntold = true;
+  }
+
+  /** True when the collection that it follows has changed its size, and the observers have not heard. */
+  protected hasUntoldTotal(): boolean {
+    if (this.#readTotal === undefined) return false;
+    this.refreshTotal();
+    return this.#isTotalUntold;
   }
 
   notify(change: Change): void {
@@ -303,8 +312,6 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** Not part of `refreshTotal`, which a frame calls too. */
   #tellTotal(): void {
-    this.refreshTotal();
-    if (!this.#isTotalUntold) return;
     this.#isTotalUntold = false;
     this.notify('text');
   }

@@ -1,7 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { RowOptions } from '../api/counter-sink.js';
-import type { CounterModel } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
+import { MirroredModel } from './mirrored-model.js';
 import { type Greeting, type MessageBody, toMessage } from './protocol.js';
 import type { ChangeWriter, Transport } from './sender.js';
 import { SharedMemoryWriter } from './shared-memory-writer.js';
@@ -27,6 +26,7 @@ function openPortThrough(through: MessagePort, greeting: Greeting): MessagePort 
 }
 
 export class PortTransport implements Transport {
+  readonly Model: typeof MirroredModel = MirroredModel;
   isOpen = true;
   #port: MessagePort | undefined;
   #greeting: Greeting | undefined;
@@ -43,7 +43,7 @@ export class PortTransport implements Transport {
     post(this.#port ?? this.#reopen(), body);
   }
 
-  writerFor(model: CounterModel<RowOptions>): ChangeWriter {
+  writerFor(model: MirroredModel): ChangeWriter {
     return new SharedMemoryWriter(model, this);
   }
 

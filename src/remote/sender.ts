@@ -12,6 +12,8 @@ import type { Counts, Details, MessageBody } from './protocol.js';
 export interface ChangeWriter {
   /** The counts that go in the 'open' message. If they are in shared memory, the manager keeps reading them. */
   readonly counts: Counts;
+  /** True when `counts` keep up with updates even if `counted` is not called. */
+  readonly keepsUp?: boolean;
   counted(): void;
   changed(details: () => Details): void;
   /** Drops what has not been sent. */
@@ -21,6 +23,7 @@ export interface ChangeWriter {
 /** The way to the manager: a port, or a child process's channel. */
 export interface Transport {
   readonly isOpen: boolean;
+  readonly Model?: CounterSink['Model'];
   send(body: MessageBody): void;
   writerFor(model: CounterModel<RowOptions>): ChangeWriter;
   createPort(parentId: number | undefined): MessagePort;
@@ -43,7 +46,10 @@ class SendingObserver implements Observer {
 
   counted(): void {
     this.#writer.counted();
-    if (--this.#updatesToPass < 0) this.#updatesToPass = this.#model.sampleUnwatched();
+    if (--this.#updatesToPass >= 0) return;
+    const stride = this.#model.sampleUnwatched();
+    this.#updatesToPass = this.#writer.keepsUp ? 0 : stride;
+    this.#model.skip = stride - this.#updatesToPass;
   }
 
   changed(_model: unknown, change: Change): void {
@@ -69,6 +75,10 @@ export class Sender implements CounterSink {
 
   constructor(transport: Transport) {
     this.transport = transport;
+  }
+
+  get Model(): CounterSink['Model'] {
+    return this.transport.Model;
   }
 
   validate(options: RowOptions): void {

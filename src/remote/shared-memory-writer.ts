@@ -1,21 +1,25 @@
-import type { RowOptions } from '../api/counter-sink.js';
-import type { CounterModel } from '../counter/counter-model.js';
 import { Mailbox } from './mailbox.js';
+import type { MirroredModel } from './mirrored-model.js';
 import type { Details } from './protocol.js';
 import type { ChangeWriter, Transport } from './sender.js';
 
 /** Writes each change to shared memory, where the manager reads it when it draws. */
 export class SharedMemoryWriter implements ChangeWriter {
   readonly counts: Float64Array;
-  readonly #model: CounterModel<RowOptions>;
+  readonly #model: MirroredModel;
   readonly #transport: Transport;
   #mailbox: Mailbox | undefined;
 
-  constructor(model: CounterModel<RowOptions>, transport: Transport) {
+  constructor(model: MirroredModel, transport: Transport) {
     this.#model = model;
     this.#transport = transport;
     this.counts = new Float64Array(new SharedArrayBuffer(8 * (1 + (model.segments?.size ?? 0))));
+    model.mirror = this.counts;
     this.counted();
+  }
+
+  get keepsUp(): boolean {
+    return this.#model.segments === undefined;
   }
 
   counted(): void {

@@ -39,6 +39,32 @@ test('a worker that counts to 777 and then blocks shows 777, its text and its lo
   expect(await shell.status()).toBe(0);
 });
 
+test('a worker that blocks after fast work shows its exact counts, totals and segments', async () => {
+  const shell = await inShell(
+    programs(
+      `await once(start(), 'exit');`,
+      `import { range } from 'footlights';
+      const plain = progress.counter(1e6, 'plain');
+      const parts = progress.counter({ total: 1e6, segments: { ok: {} }, format: 'parts {n} {ok}' });
+      const items = Array.from({ length: 1e6 }, (_, index) => index);
+      const [array, numbers] = [progress.track(items, { desc: 'array' }), progress.track(range(1e6), { desc: 'range' })];
+      for (let done = 0; done < 345_678; done++) plain.update();
+      for (let done = 0; done < 234_567; done++) parts.segment('ok').update();
+      for (let done = 0; done <= 123_456; done++) numbers.next();
+      for (let done = 0; done < 456_789; done++) array.next();
+      gateSync('grow');
+      items.push(0);
+      array.next();
+      gateSync('end');`,
+    ),
+  );
+  const rows = (array) => ['plain 345678/1000000', 'parts 234567 234567', `array ${array}`, 'range 123456/1000000'];
+  await showsRows(shell, rows('456788/1000000'));
+  shell.open('grow');
+  await showsRows(shell, rows('456789/1000001'));
+  shell.open('end');
+});
+
 test('the manager’s default total, desc and postfix hold until a worker sets its own', async () => {
   const shell = await inShell(
     programs(

@@ -22,6 +22,7 @@ abstract class IndexLoop<Item> implements Tracked<Item> {
 
   constructor(loop: Loop) {
     this.#loop = loop;
+    if (loop.model.runsOn) this.runsOn = loop.model.runsOn;
   }
 
   get counter(): Counter {
@@ -38,6 +39,11 @@ abstract class IndexLoop<Item> implements Tracked<Item> {
 
   [Symbol.iterator](): this {
     return this;
+  }
+
+  /** Stands in for the model's. Asking a model whether it has one would slow every turn. */
+  protected runsOn(_length: number): boolean {
+    return true;
   }
 
   protected abstract readLength(): number;
@@ -81,10 +87,11 @@ export class ArrayLoop<Item> extends IndexLoop<Item> {
 
   next(): IteratorResult<Item> {
     const { index } = this;
+    const items = this.#items;
     let value: Item | undefined;
     let done = false;
-    if (sharedTick[0] === this.runTick && index < this.runEnd && index < this.#items.length) {
-      value = this.#items[index];
+    if (sharedTick[0] === this.runTick && index < this.runEnd && index < items.length && this.runsOn(items.length)) {
+      value = items[index];
       this.index = index + 1;
     } else {
       value = this.takeTurn.call(this);
@@ -118,7 +125,7 @@ export class RangeLoop extends IndexLoop<number> {
     const { index } = this;
     let value: number | undefined;
     let done = false;
-    if (sharedTick[0] === this.runTick && index < this.runEnd) {
+    if (sharedTick[0] === this.runTick && index < this.runEnd && this.runsOn(0)) {
       value = this.itemAt(index);
       this.index = index + 1;
     } else {
