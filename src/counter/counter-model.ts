@@ -5,13 +5,9 @@ import { closeDescendants } from './close-descendants.js';
 import type { Change, EndState, ModelOptions, Output } from './model-types.js';
 import { type CounterState, knownTotal, type Postfix, type Snapshot, type StateDetail } from './snapshot.js';
 import { takeSnapshot } from './take-snapshot.js';
-import { FRESH_MS, getSharedTick, lagOf, NO_TICK } from './ticks.js';
+import { MANY_UPDATES, Tally } from './tally.js';
+import { FRESH_MS, lagOf, NO_TICK } from './ticks.js';
 import { Timing } from './timing.js';
-
-const sharedTick = getSharedTick();
-
-/** An update count large enough to mean "not for now", and small enough to stay an unboxed integer. */
-const MANY_UPDATES = 2 ** 30 - 1;
 
 export interface Observer {
   /** Called on an update. The observer can set the model's `seenTick` or `skip` to miss the next ones. */
@@ -28,20 +24,13 @@ const sampleAndStride = outOfLine((model: CounterModel): number => {
 let lastId = 0;
 
 /** The count and state of one counter, and its place among parents and children. */
-export class CounterModel<Options extends ModelOptions = ModelOptions> {
-  #count = 0;
-  /** Updates pass unobserved while `sharedTick` has this value... */
-  seenTick: number = NO_TICK;
-  /** ...and for this many updates more. */
-  skip = 0;
+export class CounterModel<Options extends ModelOptions = ModelOptions> extends Tally {
   observer: Observer | undefined;
   /** Sees every update, whatever the observer asked for. */
   reporter: Observer | undefined;
   /** Brings in counts that other threads, or the children of a sum, keep. */
   pull: (() => void) | undefined;
   output: Output | undefined;
-  /** Asked last before each turn of a run, with the length of the array. False makes it a turn with an update. */
-  declare readonly runsOn?: (length: number) => boolean;
 
   readonly id: number = ++lastId;
   readonly options: Options;
@@ -60,21 +49,20 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   readonly segments: Map<string, number> | undefined;
   readonly timing: Timing;
   #finalCount = 0;
-  /** Set while a loop runs ahead of `#count`. It stops that, and returns by how much. */
-  #endRun: (() => number) | undefined;
   #readTotal: (() => number) | undefined;
   #isTotalUntold = false;
   #sum: ChildSum | undefined;
 
   constructor(options: Options, clock: Clock, parent: CounterModel<Options> | undefined) {
+    super();
     this.options = options;
     this.clock = clock;
-    this.#count = options.initial ?? options.min ?? 0;
+    this.tallied = options.initial ?? options.min ?? 0;
     this.total = knownTotal(options.total);
     this.desc = options.desc ?? '';
     this.postfix = options.postfix ?? '';
     this.segments = options.segments && new Map(Object.keys(options.segments).map((name) => [name, 0]));
-    this.timing = new Timing(options, this.#count, clock());
+    this.timing = new Timing(options, this.tallied, clock());
     if (options.pending) {
       this.timing.stopwatch.pause(Number.NEGATIVE_INFINITY);
       this.state = 'paused';
@@ -87,14 +75,9 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.moveUnder(parent);
   }
 
+  /** It adds even when closed: `count` then answers with the final count. */
   add(amount: number): void {
     if (this.tally(amount)) this.observe();
-  }
-
-  /** The hot path. True if `observe` must follow. It adds even when closed: `count` then answers with the final count. */
-  tally(amount: number): boolean {
-    this.#count += amount;
-    return sharedTick[0] !== this.seenTick && --this.skip < 0;
   }
 
   /** Tells of an update. */
@@ -113,36 +96,12 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   }
 
   set(count: number): void {
-    this.endRun();
-    this.#count = count;
+    this.tallied = count;
     this.add(0);
   }
 
-  /** Returns how many updates of one a loop may keep to itself, while `sharedTick` is `tick` and until `end` is called. */
-  startRun(tick: number, end: () => number): number {
-    const length = tick === this.seenTick ? MANY_UPDATES : this.skip;
-    if (length > 0) this.#endRun = end;
-    return length;
-  }
-
-  /** Takes over the updates that a loop has kept to itself. It comes before any use of the count. */
-  endRun(): void {
-    if (this.#endRun === undefined) return;
-    const updates = this.#endRun();
-    this.#endRun = undefined;
-    this.#count += updates;
-    this.skip = Math.max(0, this.skip - updates);
-  }
-
-  /** Takes back the updates that `skip` lets pass. */
-  stopSkipping(): void {
-    this.endRun();
-    this.skip = 0;
-  }
-
   get count(): number {
-    this.endRun();
-    return this.isClosed ? this.#finalCount : this.#count;
+    return this.isClosed ? this.#finalCount : this.tallied;
   }
 
   get isComplete(): boolean {
@@ -161,9 +120,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
 
   /** Notes what the count is at this time. */
   sample(now: number): void {
-    this.endRun();
     this.seenTick = NO_TICK;
-    this.timing.sample(this.#count, this.total, now);
+    this.timing.sample(this.tallied, this.total, now);
   }
 
   /** True when updates were told to pass, and the last sample still serves. Reaching the total is always timed. */
@@ -240,8 +198,8 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     if (this.isClosed) return;
     this.pull?.();
     this.stopSkipping();
-    this.#count = this.options.min ?? 0;
-    this.timing.restart(this.#count, this.clock());
+    this.tallied = this.options.min ?? 0;
+    this.timing.restart(this.tallied, this.clock());
     this.#sum &&= new ChildSum();
     for (const name of this.segments?.keys() ?? []) this.segments?.set(name, 0);
     this.state = 'running';
@@ -271,7 +229,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
     this.#catchUp(now);
     this.timing.end(now);
     this.#readTotal = undefined;
-    this.#finalCount = this.#count;
+    this.#finalCount = this.tallied;
     this.isClosed = true;
     this.state = state ?? (this.isPending ? 'stopped' : 'done');
     if (this.state !== 'stopped') this.stateDetail = detail;
@@ -293,7 +251,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> {
   #catchUp(now: number): void {
     this.refreshTotal();
     const { sampledAt, sampledCount } = this.timing;
-    const hasMoved = this.count !== sampledCount;
+    const hasMoved = this.tallied !== sampledCount;
     this.sample(hasMoved ? Math.min(now, sampledAt + lagOf(this.seenTick)) : now);
     if (hasMoved) this.skip = 0;
   }

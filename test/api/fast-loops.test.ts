@@ -110,6 +110,13 @@ test('without the thread, slow last items count towards the time of a fast count
   manager.stop();
 });
 
+test('with no least time between frames, every update of a fast loop gets its line', () => {
+  const file = new FakeFile();
+  const manager = new Manager({ stream: file, refreshMs: 0, plainIntervalMs: 0, defaults: { format: '{n}' } });
+  for (const _ of manager.track(numbers()));
+  expect(new Set(file.lines).size).toBe(LENGTH + 1);
+});
+
 test('counts are exact while the helper thread ticks', async () => {
   const place = project({
     main: `
