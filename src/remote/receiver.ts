@@ -29,8 +29,8 @@ export class Receiver implements ConnectionOwner {
   readonly #parents = new Map<number | undefined, CounterModel<RowOptions>>();
   #heldLines: string[] = [];
   #isDraining = false;
-  /** A message can cause a frame, and a frame gathers messages: the first must be finished before the next. */
-  #isReceiving = false;
+  /** The connections that are in the middle of a message, which must be finished before their next. */
+  readonly #receiving = new Set<IncomingConnection>();
 
   constructor(sink: ReceiverSink) {
     this.sink = sink;
@@ -96,7 +96,8 @@ export class Receiver implements ConnectionOwner {
   gather(): void {
     this.#releaseLines();
     for (const connection of this.#connections.keys()) {
-      this.#drain(connection);
+      // A message can cause a frame, and a frame gathers.
+      if (this.#receiving.size === 0) this.#drain(connection);
       connection.readMemory();
     }
     for (const model of this.#shared) model.pull?.();
@@ -125,14 +126,14 @@ export class Receiver implements ConnectionOwner {
   }
 
   #receive(connection: IncomingConnection, message: unknown): void {
-    this.#isReceiving = true;
+    this.#receiving.add(connection);
     connection.receive(message);
-    this.#isReceiving = false;
+    this.#receiving.delete(connection);
   }
 
   #drain(connection: IncomingConnection): void {
     const port = this.#connections.get(connection);
-    if (port === undefined || this.#isReceiving) return;
+    if (port === undefined || this.#receiving.has(connection)) return;
     const { receiveMessageOnPort } = builtins.threads();
     const startedAt = Date.now();
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {

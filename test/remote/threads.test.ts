@@ -195,20 +195,34 @@ test('an unused port keeps nothing alive, and after stop a worker’s bars are d
   expect(result).toMatchObject({ code: 0, stdout: 'late\n', stderr: '' });
 });
 
-test('a worker can pass a port on to a worker of its own', async () => {
+test.each([
+  ['as they come', '', 'bar.close()'],
+  ['after it has closed their parent', 'Atomics.wait(done, 0, 0);', 'bar.close()'],
+  ['after it has stopped', 'Atomics.wait(done, 0, 0);', 'bar.close(), progress.stop()'],
+])('a worker can pass a port on to a worker of its own, whose messages are read %s', async (_name, wait, ending) => {
   const { stderr } = await run(
     'node main.mjs',
     project(
       programs(
-        'start();',
+        `const done = new Int32Array(new SharedArrayBuffer(4)); start(manager, { done }); ${wait}`,
         `import { Worker } from 'node:worker_threads';
-        const bar = progress.counter({ desc: workerData.name ?? 'child', leave: true });
-        if (workerData.name) bar.close();
-        else { const port = bar.createPort(); new Worker(new URL(import.meta.url), { workerData: { port, name: 'grandchild' }, transferList: [port] }).on('exit', () => bar.close()); }`,
+        const { name, done } = workerData;
+        const bar = progress.counter({ desc: name ?? 'child', leave: true });
+        if (name) bar.close();
+        else {
+          const port = bar.createPort();
+          const options = { workerData: { port, name: 'grandchild' }, transferList: [port] };
+          new Worker(new URL(import.meta.url), options).on('exit', () => {
+            ${ending};
+            Atomics.store(done, 0, 1);
+            Atomics.notify(done, 0);
+          });
+        }`,
       ),
     ),
   );
-  expect(stderr).toBe('  grandchild 0/?\nchild 0/?\n');
+  // Rows that end within one frame are written parent first.
+  expect(stderr.trimEnd().split('\n').sort()).toEqual(['  grandchild 0/?', 'child 0/?']);
 });
 
 test('lines from a worker wait while the terminal is lent out', async () => {
