@@ -195,16 +195,24 @@ test('an unused port keeps nothing alive, and after stop a worker’s bars are d
   expect(result).toMatchObject({ code: 0, stdout: 'late\n', stderr: '' });
 });
 
+const RELEASE_WHEN_READ = `manager.subscribe((counters) => {
+  if (!counters.some(({ desc, state }) => desc === 'grandchild' && state === 'done')) return;
+  Atomics.store(done, 1, 1);
+  Atomics.notify(done, 1);
+});`;
+const READ_AT_THE_END = 'Atomics.wait(done, 0, 0); manager.stop();';
+
+// Rows that end within one frame are written parent first.
 test.each([
-  ['as they come', '', 'bar.close()'],
-  ['after it has closed their parent', 'Atomics.wait(done, 0, 0);', 'bar.close()'],
-  ['after it has stopped', 'Atomics.wait(done, 0, 0);', 'bar.close(), progress.stop()'],
-])('a worker can pass a port on to a worker of its own, whose messages are read %s', async (_name, wait, ending) => {
+  ['as they come', RELEASE_WHEN_READ, 'Atomics.wait(done, 1, 0), bar.close()', '  grandchild 0/?\nchild 0/?\n'],
+  ['after it has closed their parent', READ_AT_THE_END, 'bar.close()', 'child 0/?\n  grandchild 0/?\n'],
+  ['after it has stopped', READ_AT_THE_END, 'bar.close(), progress.stop()', 'child 0/?\n  grandchild 0/?\n'],
+])('a worker can pass a port on to one of its own, whose messages are read %s', async (_name, wait, ending, lines) => {
   const { stderr } = await run(
     'node main.mjs',
     project(
       programs(
-        `const done = new Int32Array(new SharedArrayBuffer(4)); start(manager, { done }); ${wait}`,
+        `const done = new Int32Array(new SharedArrayBuffer(8)); start(manager, { done }); ${wait}`,
         `import { Worker } from 'node:worker_threads';
         const { name, done } = workerData;
         const bar = progress.counter({ desc: name ?? 'child', leave: true });
@@ -221,8 +229,7 @@ test.each([
       ),
     ),
   );
-  // Rows that end within one frame are written parent first.
-  expect(stderr.trimEnd().split('\n').sort()).toEqual(['  grandchild 0/?', 'child 0/?']);
+  expect(stderr).toBe(lines);
 });
 
 test('lines from a worker wait while the terminal is lent out', async () => {
