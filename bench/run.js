@@ -8,8 +8,8 @@ import { pipeGroups } from './pipe.js';
 const row = (name, file, variant, size, targets) => ({ name, measure: () => runCase(file, variant, size), ...targets });
 
 const RELEASED = 'version 0.1.0';
-const released = (file, variant, size) =>
-  hasRelease ? [{ name: RELEASED, measure: () => runCase(file, variant, size, releasedCases()) }] : [];
+const released = (file, variant, size, name = RELEASED) =>
+  hasRelease ? [{ name, measure: () => runCase(file, variant, size, releasedCases()) }] : [];
 const againstRelease = (most) => (hasRelease ? { [RELEASED]: most } : {});
 
 const GROUPS = [
@@ -36,7 +36,7 @@ const GROUPS = [
       }),
       row('footlights, no helper thread', 'update', 'no helper thread', 5e7),
       row('footlights, in a worker', 'update', 'worker', 1e8, { limit: 10 }),
-      ...released('update', 'worker', 1e8).map((each) => ({ ...each, name: `${RELEASED}, in a worker` })),
+      ...released('update', 'worker', 1e8, `${RELEASED}, in a worker`),
       row('progress', 'update', 'progress', 5e6),
       row('cli-progress', 'update', 'cli-progress', 5e6),
     ],

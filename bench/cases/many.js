@@ -38,7 +38,6 @@ async function withCliProgress(work) {
   return result;
 }
 
-/** The percentage of a core that the whole process takes, once start-up is over. */
 function ownCpuMs() {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
@@ -50,6 +49,7 @@ function helperCpuMs() {
   return Number.parseInt(readFileSync(`/proc/${helper}/schedstat`, 'utf8'), 10) / 1e6;
 }
 
+/** The percentage of a core that `cpuMs` grows by, once start-up is over. */
 async function idleShare({ format, wait = sleep, afterMs = 2000, cpuMs = ownCpuMs } = {}) {
   for (const bar of open(new Manager({ defaults: { format } }))) bar.update(1000);
   await wait(afterMs);

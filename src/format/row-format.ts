@@ -46,7 +46,7 @@ export interface CompiledFormat {
   readonly key: string;
 }
 
-/** A table needs no template, so a built-in one is compiled only if a plain line asks for it. */
+/** A table needs no template, so a built-in one is compiled on first use, and the first frame does not wait for it. */
 function builtInFormat(source: Format, look: Look): CompiledFormat {
   return {
     get template() {

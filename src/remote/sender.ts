@@ -46,10 +46,8 @@ class SendingObserver implements Observer {
 
   counted(): void {
     this.#writer.counted();
-    if (--this.#updatesToPass >= 0) return;
-    const stride = this.#model.sampleUnwatched();
-    this.#updatesToPass = this.#writer.keepsUp ? 0 : stride;
-    this.#model.skip = stride - this.#updatesToPass;
+    if (this.#writer.keepsUp) this.#model.skip = this.#model.sampleUnwatched();
+    else if (--this.#updatesToPass < 0) this.#updatesToPass = this.#model.sampleUnwatched();
   }
 
   changed(_model: unknown, change: Change): void {
