@@ -4,42 +4,32 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Manager } from 'footlights';
+import { serveProgress } from 'footlights/server';
 
 const PAGE = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <title>Import</title>
 <main></main>
 <script type="module">
   import { mount } from '/footlights-html.js';
-  const view = mount(document.querySelector('main'));
-  new EventSource('/events').onmessage = (event) => view.update(JSON.parse(event.data));
+  mount(document.querySelector('main'), '/events');
 </script>`;
 
 // A real page would get this from its bundler.
 const SCRIPT = readFileSync(new URL('browser/html.js', import.meta.resolve('footlights/html')));
 
-// Each event holds the whole job, so a page that opens late, or that is too slow for some events, misses nothing.
 const manager = new Manager({ mode: 'off' });
-const latest = new Map();
-const pages = new Set();
-const send = (page) => page.writableNeedDrain || page.write(`data: ${JSON.stringify([...latest.values()])}\n\n`);
-manager.subscribe((counters) => {
-  for (const counter of counters) latest.set(counter.id, counter);
-  pages.forEach(send);
-});
+const feed = serveProgress(manager);
 
 const server = createServer((request, response) => {
   const head = (type) => response.writeHead(200, { 'content-type': type, 'cache-control': 'no-store' });
   if (request.url === '/') head('text/html').end(PAGE);
   else if (request.url === '/footlights-html.js') head('text/javascript').end(SCRIPT);
-  else if (request.url !== '/events') response.writeHead(404).end();
-  else {
-    pages.add(head('text/event-stream'));
-    response.on('drain', () => send(response)).on('close', () => pages.delete(response));
-    send(response);
-  }
+  else if (request.url === '/events') feed.respond(response);
+  else response.writeHead(404).end();
 });
 server.listen(Number(process.argv[2] ?? 0), '127.0.0.1', () =>
   console.log(`http://127.0.0.1:${server.address().port}/`),
@@ -47,7 +37,8 @@ server.listen(Number(process.argv[2] ?? 0), '127.0.0.1', () =>
 
 const job = manager.counter(4, 'Import');
 const load = async (table) => {
-  const rows = job.counter({ desc: table, total: 60 * table.length, unit: 'rows' });
+  // Without `leave`, a row under another goes once it has ended well.
+  const rows = job.counter({ desc: table, total: 60 * table.length, unit: 'rows', leave: true });
   const end = table === 'invoices' ? 102 : rows.total;
   while (rows.count < end) {
     await sleep(60);

@@ -1,14 +1,14 @@
-// Records a real run of the demo as docs/demo.svg, an animation that needs no script.
+// Records a real run of examples/release as docs/demo.svg, an animation that needs no script.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import xterm from '@xterm/headless';
 import { spawn } from 'node-pty';
 
-const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [84, 16, 9, 20, 14];
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [88, 18, 9, 20, 14];
 /** A longer run is recorded at fewer frames a second, so that the file stays small. */
 const MAX_FRAMES = 64;
 const SAMPLE_MS = 100;
-const HOLD_MS = 2500;
+const HOLD_MS = 4000;
 const PALETTE = [
   '#484f58',
   '#ff7b72',
@@ -63,8 +63,8 @@ function useRow(drawing, row) {
   return `<use href="#${rowIds.get(drawing)}" y="${MARGIN + (row + 0.75) * CELL_HEIGHT}"/>`;
 }
 
-const command = 'node examples/demo.js';
-const cwd = fileURLToPath(new URL('..', import.meta.url));
+const command = 'node release.js';
+const cwd = fileURLToPath(new URL('../examples/release', import.meta.url));
 const env = { PATH: process.env.PATH, LANG: 'C.UTF-8' };
 const pty = spawn('sh', ['-c', `echo '$ ${command}'; ${command}`], {
   name: 'xterm-256color',
@@ -81,10 +81,9 @@ const timer = setInterval(() => samples.push(drawScreen()), SAMPLE_MS);
 const { exitCode } = await new Promise((resolve) => pty.onExit(resolve));
 await new Promise((resolve) => screen.write('', resolve));
 clearInterval(timer);
-if (exitCode !== 0) throw new Error(`${command} failed.`);
 const ending = Array.from({ length: ROWS }, (_, row) => screen.buffer.active.getLine(screen.buffer.active.baseY + row));
-if (ending.some((line) => /^ *[■!✗] /.test(line.translateToString()))) {
-  throw new Error('The demo did not end well. If it ran out of time, record it on a quieter machine.');
+if (exitCode !== 1 || !ending.some((line) => line.translateToString().includes('✗ sh smoke-test.sh'))) {
+  throw new Error(`${command} did not get as far as its failing step. It needs make and python3.`);
 }
 const count = Math.min(MAX_FRAMES, samples.length);
 const frameMs = Math.round((performance.now() - startedAt) / count);
@@ -93,13 +92,13 @@ const frames = [...screens, drawScreen()].map((rows) => rows.map(useRow).join(''
 
 // The frames lie side by side, and the strip steps left. Where nothing animates, a frame from the middle shows.
 const [width, height] = [Math.ceil(COLUMNS * CELL_WIDTH) + 2 * MARGIN, ROWS * CELL_HEIGHT + 2 * MARGIN];
-const still = Math.floor(count * 0.7);
+const still = Math.floor(count * 0.5);
 const totalMs = count * frameMs + HOLD_MS;
 const endsAt = ((100 * count * frameMs) / totalMs).toFixed(2);
 writeFileSync(
   new URL('../docs/demo.svg', import.meta.url),
   `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" fill="${PALETTE[PLAIN]}" font-size="15" font-family="Menlo,Consolas,'DejaVu Sans Mono',monospace">
-<title>Log lines scroll above a list of steps, with nested bars for the files that workers are compressing</title>
+<title>Log lines scroll above one tree of rows from a script, make, Node and Python, and a failed command tells why</title>
 <style>${PALETTE.map((color, index) => `.c${index}{fill:${color}}`).join('')}
 @keyframes play{from{transform:translateX(0)}${endsAt}%,to{transform:translateX(${-width * count}px)}}
 @media (prefers-reduced-motion:no-preference){#strip{animation:play ${totalMs}ms steps(${count}) infinite}}</style>

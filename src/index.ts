@@ -9,6 +9,7 @@ export type {
   SharedCounter,
   Status,
   StatusOptions,
+  StepCounter,
   StepResult,
   TailOptions,
   TailSource,
@@ -21,11 +22,12 @@ export type { Format, Widget, WidgetContext } from './format/style/options.js';
 export { presets } from './format/style/presets.js';
 export { type BarOptions, type SpinnerOptions, type TextOptions, widgets } from './format/widget-factories.js';
 export { Manager } from './manager/manager.js';
-export type { ManagerOptions } from './manager/options.js';
+export type { ManagerConfig, ManagerOptions } from './manager/options.js';
 export { configure, getManager } from './manager/shared-manager.js';
 export type { Report, ReportOptions } from './report/types.js';
 export {
   range,
+  run,
   step,
   track,
   trackAll,
@@ -40,4 +42,5 @@ export {
 export type { Color } from './text/color.js';
 export type { MapOptions } from './track/map.js';
 export type { PlacedOptions } from './track/parent-option.js';
+export type { RunOptions } from './track/run.js';
 export type { Counted, StreamOptions } from './track/streams.js';

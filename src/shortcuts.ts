@@ -5,13 +5,22 @@ import { planRange, UnopenedRange, unusedRange } from './api/loops/range-loop.js
 import { stepOptionsOf } from './api/options.js';
 import { currentCounter, currentScope, TRACK_IN_SCOPE } from './api/steps/context.js';
 import { isCounter } from './api/steps/step.js';
-import type { AsyncTracked, Counter, CounterSource, StepResult, Tracked, TrackOptions } from './api/types.js';
+import type {
+  AsyncTracked,
+  Counter,
+  CounterSource,
+  StepCounter,
+  StepResult,
+  Tracked,
+  TrackOptions,
+} from './api/types.js';
 import type { Amount } from './counter/snapshot.js';
 import { getManager } from './manager/shared-manager.js';
-import { checkOptions, type Rules } from './support/checks.js';
+import { checkOptions, isRecord, type Rules } from './support/checks.js';
 import { MAP_RULES, type MapOptions, type Mapper, map, type SettleOptions } from './track/map.js';
 import { PLACED_RULES, PLACED_TRACK_RULES, type PlacedOptions } from './track/parent-option.js';
 import { all, allSettled, completed, spin } from './track/promises.js';
+import { type RunOptions, runCommand, runRules } from './track/run.js';
 import { type Counted, nodeStream, response, STREAM_RULES, type StreamOptions, webStream } from './track/streams.js';
 
 function place<Options extends PlacedOptions>(
@@ -26,11 +35,29 @@ function place<Options extends PlacedOptions>(
 /** Shows a row while `work` runs, and returns its result. A throw or rejection fails the row and passes through. */
 export function step<Result>(
   what: string | PlacedOptions | Counter,
+  work: (step: StepCounter) => Result,
+): StepResult<Result>;
+export function step<Result>(
+  what: string | PlacedOptions | Counter,
   work: (step: Counter) => Result,
+): StepResult<Result>;
+export function step<Result>(
+  what: string | PlacedOptions | Counter,
+  given: (step: StepCounter) => Result,
 ): StepResult<Result> {
+  const work = given as (step: Counter) => Result;
   if (isCounter(what)) return what.step(what, work);
   const [source, own] = place('step', stepOptionsOf(what, PLACED_RULES), PLACED_RULES);
   return source.step(own, work);
+}
+
+/** A step around a command, with its output as the tail and its descendants' rows beneath. Any status but 0 rejects. */
+export function run(command: string, options?: RunOptions): Promise<void>;
+export function run(command: string, args?: readonly string[], options?: RunOptions): Promise<void>;
+export function run(command: string, second?: readonly string[] | RunOptions, third?: RunOptions): Promise<void> {
+  const [args, options] = isRecord(second) && third === undefined ? [[], second] : [second ?? [], third];
+  const [source, own] = place('run', options as RunOptions | undefined, runRules());
+  return runCommand(source, command, args as readonly string[], own);
 }
 
 /** Shows the progress of a loop: `for (const x of track(items))`. */
@@ -47,13 +74,15 @@ export function track(items: unknown, given?: unknown): Tracked<unknown> | Async
   return (scope && source[TRACK_IN_SCOPE]?.(items, options, scope)) ?? source.track(items as Iterable<never>, options);
 }
 
+// An untyped bound takes the first overload that fits, and `ReturnType` the last, so both of those give numbers.
+/** A tracked loop over numbers, from `start` up to but without `stop`. */
+export function range(stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, options?: PlacedOptions): Tracked<number>;
+export function range(start: number, stop: number, step: number, options?: PlacedOptions): Tracked<number>;
 /** With a BigInt among its bounds, the items are BigInts. */
 export function range(stop: bigint, options?: PlacedOptions): Tracked<bigint>;
 export function range(start: Amount, stop: bigint, options?: PlacedOptions): Tracked<bigint>;
 export function range(start: Amount, stop: bigint, step: Amount, options?: PlacedOptions): Tracked<bigint>;
-/** A tracked loop over numbers, from `start` up to but without `stop`. */
-export function range(stop: number, options?: PlacedOptions): Tracked<number>;
-export function range(start: number, stop: number, options?: PlacedOptions): Tracked<number>;
 export function range(start: number, stop: number, step: number, options?: PlacedOptions): Tracked<number>;
 export function range(...args: unknown[]): Tracked<Amount> {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();

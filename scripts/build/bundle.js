@@ -4,7 +4,7 @@ import { build } from 'rolldown';
 import { ansiEscapesAlone } from '../ansi-escapes-plugin.js';
 import { sourceAsText } from '../source-plugin.js';
 import { bundlePath } from './entries.js';
-import { asBrowser, asciiOnly, lateUnicodePatterns } from './plugins.js';
+import { asBrowser, asciiOnly, lateUnicodePatterns, unindented } from './plugins.js';
 
 const BROWSER_PROCESS = fileURLToPath(new URL('../../src/support/browser-process.ts', import.meta.url));
 const BROWSER_OPTIONS = {
@@ -13,18 +13,40 @@ const BROWSER_OPTIONS = {
   treeshake: { moduleSideEffects: false },
 };
 
+/** V8 reads less at start-up. Functions keep their names and statements their lines, for stack traces. */
+const SHORT_NAMES = {
+  compress: false,
+  mangle: { toplevel: true, keepNames: { function: true, class: true } },
+  codegen: { removeWhitespace: false },
+};
+
 /** Returns the paths of the modules that went in. */
 async function bundle(source, file, platform, format) {
   const { output } = await build({
     input: `src/${source}.ts`,
     platform,
-    plugins: [platform === 'browser' && asBrowser, sourceAsText, ansiEscapesAlone, lateUnicodePatterns, asciiOnly],
+    plugins: [
+      platform === 'browser' && asBrowser,
+      sourceAsText,
+      ansiEscapesAlone,
+      lateUnicodePatterns,
+      asciiOnly,
+      unindented,
+    ],
     experimental: { attachDebugInfo: 'none' },
     // Packages that are built in run on first use, so V8 must not be told to compile them at once.
     optimization: { pifeForModuleWrappers: false },
     checks: { pluginTimings: false },
     ...(platform === 'browser' && BROWSER_OPTIONS),
-    output: { file, format, comments: false, polyfillRequire: false, strict: format === 'cjs', esModule: true },
+    output: {
+      file,
+      format,
+      minify: SHORT_NAMES,
+      comments: false,
+      polyfillRequire: false,
+      strict: format === 'cjs',
+      esModule: true,
+    },
   });
   return output[0].moduleIds;
 }

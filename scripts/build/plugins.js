@@ -35,3 +35,11 @@ export const asBrowser = {
     handler: (code) => code.replace(/^(import \{[^}]*?)\bisBrowser\b,?([^;]*;)/m, '$1$2 const isBrowser = true;'),
   },
 };
+
+/** The bundler indents with tabs, and no text of ours has one at the start of a line. */
+export const unindented = {
+  name: 'unindented',
+  generateBundle(_options, chunks) {
+    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/^\t+/gm, '');
+  },
+};

@@ -1,13 +1,13 @@
 // Temporary projects, away from this one's node_modules. Each is made when a check first asks for it.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const HERE = fileURLToPath(new URL('.', import.meta.url));
-const TIMEOUT_MS = 300_000;
+const TIMEOUT_MS = 900_000;
 
 export const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'footlights-consumers-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -55,9 +55,20 @@ export const tarball = once(() => {
   return join(scratch, output.match(/^\S+\.tgz$/m)[0]);
 });
 
-/** A project that holds the programs and depends on the packed package, which is not yet installed. */
-export function newApp(name) {
-  const folder = newProject(name, { type: 'module', dependencies: { footlights: `file:${tarball()}` } });
+/** The URL of a repository that holds the sources as they are now, committed or not. */
+export const gitUrl = once(() => {
+  const folder = join(scratch, 'footlights.git');
+  const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').trim().split('\n');
+  for (const file of files) if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
+  run(folder, 'git', 'init', '-q');
+  run(folder, 'git', 'add', '-A');
+  run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-qm', 'all');
+  return `git+${pathToFileURL(folder)}#${run(folder, 'git', 'rev-parse', 'HEAD').trim()}`;
+});
+
+/** A project that holds the programs and depends on the package, which is not yet installed. */
+export function newApp(name, specifier = `file:${tarball()}`, manifest = {}) {
+  const folder = newProject(name, { type: 'module', dependencies: { footlights: specifier }, ...manifest });
   cpSync(join(HERE, 'programs'), folder, { recursive: true });
   return folder;
 }

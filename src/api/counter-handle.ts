@@ -1,15 +1,18 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { Account } from '../counter/account.js';
 import type { CounterModel } from '../counter/counter-model.js';
 import { type Amount, knownTotal, type Postfix, type Snapshot, type Total } from '../counter/snapshot.js';
 import { unlimitedViewport } from '../format/draw/viewport.js';
+import { drawLine } from '../format/draw-rows.js';
 import { RowFormat } from '../format/row-format.js';
 import type { Format } from '../format/style/options.js';
 import { aFormat, aPostfix, aTotal } from '../format/style/rules.js';
 import { aString, check } from '../support/checks.js';
 import { outOfLine } from '../support/out-of-line.js';
-import { messageOf, warnOnce } from '../support/warn.js';
+import { warnOnce } from '../support/warn.js';
 import type { Color } from '../text/color.js';
 import { amountOf } from './amounts.js';
+import { ANNOTATE } from './annotate.js';
 import type { CounterSink, RowOptions } from './counter-sink.js';
 import { assignFields, liveFields } from './fields.js';
 import { type OpenCounter, openModel } from './lifecycle.js';
@@ -20,6 +23,7 @@ import { moveAmount, segmentOf } from './segments.js';
 import { currentScope, type Scope, TRACK_IN_SCOPE } from './steps/context.js';
 import { runStep } from './steps/step.js';
 import { tail } from './tail/tail.js';
+import { failModel, reasonOf } from './thrown.js';
 import type {
   AsyncTracked,
   Counter,
@@ -39,8 +43,6 @@ const finishUpdate = outOfLine((model: CounterModel, amount: Amount): void => {
   else model.add(amountOf('the amount of an update', amount));
 });
 
-const reasonOf = (given: unknown): string | null => (given === undefined || given === null ? null : messageOf(given));
-
 /** A symbol, which `JSON.stringify` and `Object.keys` pass over. Hiding a name with `defineProperty` is slow. */
 const MODEL: unique symbol = Symbol('model');
 
@@ -55,10 +57,15 @@ export class CounterHandle implements Counter {
     this[MODEL] = model;
   }
 
+  /** Undefined unless `value` is a counter of this copy of the package. */
+  static partsOf(value: unknown): [CounterSink, CounterModel<RowOptions>] | undefined {
+    return typeof value === 'object' && value !== null && #sink in value ? [value.#sink, value[MODEL]] : undefined;
+  }
+
   /** Undefined unless `value` is a counter of this sink's. */
   static modelOf(value: unknown, sink: CounterSink): CounterModel<RowOptions> | undefined {
-    const isHandle = typeof value === 'object' && value !== null && #sink in value;
-    return isHandle && value.#sink === sink ? value[MODEL] : undefined;
+    const [owner, model] = CounterHandle.partsOf(value) ?? [];
+    return owner === sink ? model : undefined;
   }
 
   // The optimizer moves checks out of a user's loop only if all the code that it copies there has run. So the rare cases
@@ -168,11 +175,12 @@ export class CounterHandle implements Counter {
   close(text?: never): void {
     if (typeof text === 'string')
       warnOnce('close(text)', 'close() takes no text. To end with a message, use succeed().');
-    this[MODEL].close();
+    if (this[MODEL].account.isLeftEarly) this[MODEL].close('done', null, 'short');
+    else this[MODEL].close();
   }
 
   fail(reason?: unknown): void {
-    this[MODEL].close('failed', reasonOf(reason));
+    failModel(this[MODEL], reason);
   }
 
   succeed(text?: string): void {
@@ -205,7 +213,7 @@ export class CounterHandle implements Counter {
     if (format !== undefined) check('the format', format, aFormat);
     const { options } = this[MODEL];
     const style = format === undefined ? options : { ...options, format, finishFormat: undefined };
-    return new RowFormat(style).render(this.snapshot(), unlimitedViewport(0));
+    return drawLine(new RowFormat(style), this.snapshot(), unlimitedViewport(0));
   }
 
   segment(name: string): Segment {
@@ -233,12 +241,22 @@ export class CounterHandle implements Counter {
     return trackItems({ open: openerFor(this.#sink), home: this[MODEL], owner: scope, mayNest: true }, items, options);
   }
 
+  /** @internal */
+  [ANNOTATE](changes: Account): void {
+    this[MODEL].annotate(changes);
+  }
+
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
     return runStep(openerFor(this.#sink), this[MODEL], what, work) as StepResult<Result>;
   }
 
   tail(stream: TailSource, options?: TailOptions): void {
     tail(this[MODEL], stream, options);
+  }
+
+  /** `isTailed` is for `run()`, which may be another copy's. */
+  env(isTailed?: boolean): Record<string, string> {
+    return this.#sink.env(this[MODEL], isTailed === true);
   }
 
   createPort(): MessagePort {

@@ -12,6 +12,12 @@ export interface RowOptions extends CounterOptions, RowStyle {
   isStep?: boolean;
   /** True for a row at any depth under a step. */
   isInStep?: boolean;
+  /** True for the row of another program on this terminal, which we only draw. */
+  isGuest?: boolean;
+  /** The place of a top-level row among those of other programs. */
+  rank?: number;
+  /** True for a row that was taken away because another process shows it now. It has not ended. */
+  isWithdrawn?: boolean;
 }
 
 /** Row options whose amounts are still as they were given. */
@@ -33,5 +39,10 @@ export interface CounterSink {
   log(text: string): void;
   createPort(parent: CounterModel<RowOptions> | undefined): MessagePort;
   share(model: CounterModel<RowOptions>): SharedCounter;
+  /** `isTailed` says that the output of the processes that get these variables is shown as a tail. */
+  env(parent: CounterModel<RowOptions>, isTailed: boolean): Record<string, string>;
   stop(): void;
 }
+
+/** All that it takes to open a model. */
+export type ModelSink = Pick<CounterSink, 'clock' | 'defaults' | 'Model' | 'validate' | 'open' | 'openSummand'>;

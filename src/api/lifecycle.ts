@@ -1,7 +1,7 @@
 import { CounterModel } from '../counter/counter-model.js';
 import { RowFormat } from '../format/row-format.js';
 import { Reporter } from '../report/reporter.js';
-import type { CounterSink, GivenOptions, RowOptions } from './counter-sink.js';
+import type { GivenOptions, ModelSink, RowOptions } from './counter-sink.js';
 import type { Counter } from './types.js';
 
 /** Opens a model in one sink, and makes the counter that users hold for it. */
@@ -34,13 +34,22 @@ function withNumbers(options: GivenOptions): RowOptions {
   return options as RowOptions;
 }
 
+/** A step's function can run on after its row has ended. What it begins then goes under the nearest open row. */
+function placeUnder(parent: CounterModel<RowOptions> | undefined): CounterModel<RowOptions> | undefined {
+  if (!parent?.isClosed || parent.account.awaits !== 'promise') return parent;
+  let open: CounterModel<RowOptions> | undefined = parent;
+  while (open?.isClosed && !open.options.disable) open = open.parent;
+  return open;
+}
+
 /** Makes a counter's model and shows it. `own` must be checked already, and is kept. An error leaves no row behind. */
 export function openModel(
-  sink: CounterSink,
+  sink: ModelSink,
   own: GivenOptions,
-  parent: CounterModel<RowOptions> | undefined,
+  wantedParent: CounterModel<RowOptions> | undefined,
 ): CounterModel<RowOptions> {
   const { defaults } = sink;
+  const parent = placeUnder(wantedParent);
   // With spreads, Node 20 gives each result a hidden class of its own, which takes some 180 bytes.
   const options = withNumbers(defaults && !own.status ? Object.assign({}, defaults, own) : own);
   if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
@@ -59,5 +68,6 @@ export function openModel(
 
 /** Closes a model that its owner never closed, so that unfinished work does not look like a success. */
 export function abandon(model: CounterModel<RowOptions>): void {
-  model.close((model.isComplete && !model.isPending) || model.options.status ? 'done' : 'stopped');
+  model.annotate({ isAbandoned: true });
+  model.close(model.abandonedState);
 }

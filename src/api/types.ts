@@ -191,6 +191,14 @@ export interface Counter extends CounterSource, Disposable {
   move(from: string | null, to: string | null, amount?: Amount): void;
   /** Lets any number of worker threads add to this counter. */
   share(): SharedCounter;
+  /** The variables to add for a child process, so that its descendants' rows show under this one. Every counter has it. */
+  env?(): Record<string, string>;
+}
+
+/** The counter that `step()` hands to its function. */
+export interface StepCounter extends Counter {
+  /** The variables to add for a child process, so that its descendants' rows show under this one. */
+  env(): Record<string, string>;
 }
 
 /** A row of text among the bars. `using` closes it. */

@@ -2,11 +2,13 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 import { builtins } from '../support/builtins.js';
 import { realClock } from '../support/clock.js';
 import { setRealTimer } from '../support/real-timer.js';
+import { neededThreadLimits } from '../support/start-thread.js';
 import { messageOf } from '../support/warn.js';
 import type { Destination } from './options.js';
 import type { FromThread, ThreadData, ToThread } from './protocol.js';
 import type { Content } from './services/service.js';
 import script from './thread.ts?source';
+import { threadEnvironment } from './thread-environment.js';
 
 /** The longest that a program waits for its final edit. */
 const FINISH_MS = 4000;
@@ -36,8 +38,13 @@ export class EditorThread {
     const workerData: ThreadData = { destination, port: port2, finished: this.#finished };
     try {
       // The program's preloads are not for this thread, and the program's streams are left alone.
-      const env = { ...process.env, NODE_OPTIONS: '' };
-      const apart = { execArgv: [], env, stdout: true, stderr: true };
+      const apart = {
+        execArgv: [],
+        env: threadEnvironment(),
+        stdout: true,
+        stderr: true,
+        resourceLimits: neededThreadLimits(),
+      };
       this.#worker = new Worker(script, { eval: true, workerData, transferList: [port2], ...apart });
       this.#worker.on('error', this.#lose).unref();
     } catch (error) {

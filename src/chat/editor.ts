@@ -9,7 +9,10 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 /** A failure that may pass is reported when it has happened this often in a row. */
 const FAILURES_TO_REPORT = 3;
 
-/** Keeps one message up to date, with one request at a time. Only the newest content waits. */
+/**
+ * Keeps one message up to date, with one request at a time. Only the newest content waits. When rows are refused their
+ * summary goes in their place, which has no text of the user's, and only a refusal of that ends the message.
+ */
 export class Editor {
   readonly #destination: Destination;
   readonly #report: (cause: string) => void;
@@ -17,7 +20,9 @@ export class Editor {
   #wanted: Content | undefined;
   #sentText: string | undefined;
   #isSending = false;
-  #isRefused = false;
+  #refusedText: string | undefined;
+  #owesSummary = false;
+  #hasGivenUp = false;
   #failures = 0;
   #lastCause = '';
   #answeredAt = Number.NEGATIVE_INFINITY;
@@ -32,7 +37,8 @@ export class Editor {
   }
 
   show(content: Content): void {
-    this.#wanted = content;
+    // Half of a surrogate pair has no UTF-8.
+    this.#wanted = { ...content, text: content.text.replace(/\p{Surrogate}/gu, '\ufffd') };
     this.#next();
   }
 
@@ -42,12 +48,18 @@ export class Editor {
     this.#next();
   }
 
+  get #content(): Content | undefined {
+    const wanted = this.#wanted;
+    const isBarred = wanted && (this.#owesSummary || wanted.text === this.#refusedText);
+    return isBarred ? { ...wanted, text: wanted.summary } : wanted;
+  }
+
   readonly #next = (): void => {
     if (this.#isSending) return;
     clearTimeout(this.#timer);
-    const content = this.#wanted;
+    const content = this.#content;
     const ending = this.#ending;
-    if (content && content.text !== this.#sentText && !this.#isRefused) {
+    if (content && content.text !== this.#sentText && !this.#hasGivenUp) {
       const { intervalMs } = this.#destination;
       const backoffMs = Math.min(MAX_BACKOFF_MS, MIN_INTERVAL_MS * 2 ** this.#failures);
       const gapMs = ending ? MIN_INTERVAL_MS : Math.max(intervalMs, backoffMs);
@@ -70,14 +82,28 @@ export class Editor {
     this.#isSending = false;
     this.#answeredAt = performance.now();
     this.#quietUntil = this.#answeredAt + (outcome.waitMs ?? 0);
-    this.#failures = outcome.kind === 'unavailable' ? this.#failures + 1 : 0;
     // After a failure it is not known which text the message holds.
     this.#sentText = outcome.kind === 'sent' ? content.text : undefined;
     this.#lastCause = outcome.kind === 'sent' ? '' : outcome.cause;
-    this.#isRefused = outcome.kind === 'refused';
-    if (outcome.kind === 'sent') this.#id ??= outcome.id;
-    else if (this.#isRefused || this.#failures === FAILURES_TO_REPORT) this.#report(outcome.cause);
+    this.#learn(outcome, content);
     this.#next();
+  }
+
+  #learn(outcome: Outcome, { text, summary }: Content): void {
+    if (outcome.kind === 'sent') {
+      this.#id ??= outcome.id;
+      // Rows that are refused again and again are tried less and less often.
+      if (!this.#owesSummary) this.#failures = 0;
+      this.#owesSummary = false;
+    } else if (outcome.kind === 'unavailable') {
+      if (++this.#failures >= FAILURES_TO_REPORT) this.#report(outcome.cause);
+    } else if (outcome.kind !== 'limited') {
+      this.#failures++;
+      this.#refusedText = text;
+      this.#owesSummary = true;
+      this.#hasGivenUp = outcome.kind === 'unknown' || text === summary;
+      this.#report(outcome.cause);
+    }
   }
 
   async #request(content: Content): Promise<Outcome> {

@@ -1,11 +1,11 @@
 import type { Snapshot } from '../counter/snapshot.js';
+import { shorten, textTable } from '../format/text-table.js';
 import { COORDINATOR_KEY, type SharedCoordinator } from '../manager/copy-contract.js';
+import { hasFailed } from '../rows/outcome.js';
+import { SnapshotTree } from '../rows/snapshot-tree.js';
 import { toPlainText } from '../support/control-characters.js';
 import { isBrowser } from '../support/runtime.js';
-import { shorten } from '../view/columns.js';
-import { CounterTree, hasFailed } from '../view/counter-tree.js';
 import type { Subscribable, Unsubscribe } from '../view/subscribable.js';
-import { textTable } from '../view/text-table.js';
 import { EditorThread } from './editor-thread.js';
 import { type ChatOptions, type Destination, destinationOf } from './options.js';
 import { SERVICES } from './services/index.js';
@@ -40,7 +40,7 @@ function finishAll(): void {
 class Follower {
   readonly thread: EditorThread;
   readonly #destination: Destination;
-  readonly #tree = new CounterTree(MAX_CLOSED_ROWS);
+  readonly #tree = new SnapshotTree(MAX_CLOSED_ROWS);
   readonly #unsubscribe: Unsubscribe;
   #text = '';
   #hasWarned = false;

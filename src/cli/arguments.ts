@@ -7,6 +7,8 @@ export interface Arguments {
   readonly variables: ReadonlyMap<FlagName, Given>;
   /** The inputs, of which `-` is stdin. There is at least one. */
   readonly paths: readonly string[];
+  /** All that follows --run. */
+  readonly command?: readonly string[] | undefined;
 }
 
 const ALIASES = new Map([
@@ -14,6 +16,17 @@ const ALIASES = new Map([
   ['v', 'version'],
   ['color', 'colour'],
 ]);
+const COPY_FLAGS = [
+  'bytes',
+  'delim',
+  'update',
+  'update_to',
+  'null',
+  'tee',
+  'buf_size',
+  'rate_limit',
+  'numeric',
+] as const;
 const SWITCH_VALUE = /^(true|false|none)$/i;
 
 /** As in tqdm, a flag has one dash or two. */
@@ -34,6 +47,16 @@ function takesNext(flag: Flag, next: string | undefined, isFile: (path: string) 
   return flag.kind === 'text-switch' || Number.isFinite(Number(next));
 }
 
+/** The command copies, runs or watches, and what belongs to one of those must not be lost on another. */
+function checkTask(flags: ReadonlyMap<FlagName, Given>, files: readonly string[], isRun: boolean): void {
+  if (flags.has('tail') && !isRun) throw new UsageError('--tail needs --run, which must come after it.');
+  if (!isRun && !flags.has('watch')) return;
+  const task = isRun ? '--run' : '--watch';
+  const rival = (isRun ? flags.get('watch') : undefined) ?? COPY_FLAGS.map((name) => flags.get(name)).find(Boolean);
+  if (rival) throw new UsageError(`${task} and ${rival.source} cannot be used together.`);
+  if (files.length > 0) throw new UsageError(`${task} copies no files, but is given ${describe(files[0])}.`);
+}
+
 export function readArguments(
   words: readonly string[],
   env: Readonly<Record<string, string | undefined>>,
@@ -42,6 +65,7 @@ export function readArguments(
   const flags = new Map<FlagName, Given>();
   const files: string[] = [];
   const rest = [...words];
+  let command: string[] | undefined;
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--') files.push(...rest.splice(0));
     else if (word === '-' || !word.startsWith('-')) files.push(word);
@@ -49,6 +73,14 @@ export function readArguments(
       const [, source = '', attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
       const name = nameIn(source);
       if (!isFlagName(name)) throw new UsageError(`unknown flag ${describe(source)}.${flagHint(name)}`);
+      if (name === 'run') {
+        command = [
+          ...(attached ? [attached] : []),
+          ...rest.splice(0).filter((next, index) => attached || index > 0 || next !== '--'),
+        ];
+        if (!command[0]) throw new UsageError(`${source} needs a command.`);
+        break;
+      }
       const flag: Flag = FLAGS[name];
       const text = attached ?? (takesNext(flag, rest[0], isFile) ? rest.shift() : undefined);
       if (text === undefined && needsValue(flag)) throw new UsageError(`${source} needs a value.`);
@@ -61,5 +93,6 @@ export function readArguments(
     const text = env[source];
     if (flag.inEnvironment && text) variables.set(name, { text, source });
   }
-  return { flags, variables, paths: files.length > 0 ? files : ['-'] };
+  checkTask(flags, files, command !== undefined);
+  return { flags, variables, paths: files.length > 0 ? files : ['-'], command };
 }

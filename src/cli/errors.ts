@@ -1,5 +1,7 @@
+import { breakCommands } from '../support/ci-commands.js';
 import { toPlainText } from '../support/control-characters.js';
 import { safeWrite } from '../support/safe-write.js';
+import { standardStream } from '../support/standard-streams.js';
 import { messageOf } from '../support/warn.js';
 
 /** Words an I/O error: Node's "ENOSPC: no space left on device, write" keeps only its middle. */
@@ -15,5 +17,5 @@ export const cannotRead = (path: string, error: unknown): string =>
 export const cannotWrite = (what: string, error: unknown): string => describeFailure(`write ${what}`, error);
 
 export function printError(message: string): void {
-  safeWrite(process.stderr, `footlights: ${toPlainText(message)}\n`);
+  safeWrite(standardStream(2), `footlights: ${breakCommands(toPlainText(message))}\n`);
 }

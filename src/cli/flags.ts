@@ -34,6 +34,13 @@ export const FLAGS = {
   rate_limit: { kind: 'amount', value: 'N', help: 'Pass at most N of what is counted each second, such as 50 or 2M.' },
   numeric: { kind: 'switch', help: 'Print whole percentages in place of the row, or counts if there is no total.' },
   plain_interval: { kind: 'number', value: 'SECONDS', help: 'The time between plain lines, as in a log. Default 10.' },
+  run: { kind: 'text', value: 'COMMAND...', help: 'Run all that follows as a step, with the rows of its descendants.' },
+  tail: {
+    kind: 'whole',
+    value: 'N',
+    help: 'With --run: show N lines of output under the row, and keep them if it fails.',
+  },
+  watch: { kind: 'text', value: 'FILE', help: "Show a job's rows from the events in FILE." },
   desc: option('text', 'TEXT', 'The label.'),
   total: option('amount', 'N', 'The expected count, such as 5000 or 1.5G.'),
   initial: option('amount', 'N', 'The count to start from.'),

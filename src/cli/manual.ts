@@ -2,6 +2,7 @@
 import { FLAG_LIST, type Flag, needsValue, UsageError } from './flags.js';
 
 const SUMMARY = 'copy input to output unchanged, and show the progress on stderr';
+const USAGES = ['[flags] [file...]', '[flags] --run command [argument...]', '[flags] --watch file'];
 const ABOUT = [
   'It reads the files, or stdin when there are none, and counts lines unless told otherwise.',
   'A flag can be written --unit_scale, --unit-scale or -unit_scale, and its value follows a space or an equals sign.',
@@ -12,9 +13,12 @@ const EXAMPLES = [
   'footlights --bytes backup.tar | gzip > backup.tgz',
   'tar -cf - docs | footlights --bytes --desc In | gzip | footlights --bytes --desc Out > docs.tgz',
   'footlights --bytes --numeric --rate_limit 2M disk.img 2>&1 > copy.img | dialog --gauge Copying 7 60',
+  'footlights --desc Install --tail 3 --run npm ci',
+  'FOOTLIGHTS_EVENTS=job.jsonl nohup node etl.js & footlights --watch job.jsonl',
 ];
 const EXIT_STATUS =
-  'The exit status is 0 at the end of input or when the reader quits, 1 on a read or write error, and 2 on a bad flag.';
+  'The exit status is 0 at the end of input or when the reader quits, 1 on a read or write error, and 2 on a bad flag.\n' +
+  "With --run it is the command's, and with --watch it is 1 if the job failed or died.";
 
 const usageOf = (name: string, { value }: Flag): string => (value ? `--${name} ${value}` : `--${name}`);
 const lines = (...parts: (string | string[])[]): string => `${parts.flat().join('\n')}\n`;
@@ -28,7 +32,7 @@ export function helpText(): string {
   return lines(
     `footlights: ${SUMMARY}`,
     '',
-    'Usage: footlights [flags] [file...]',
+    USAGES.map((usage, index) => `${index === 0 ? 'Usage:' : '      '} footlights ${usage}`),
     '',
     ABOUT,
     '',
@@ -46,13 +50,13 @@ export function manPage(version: string): string {
   return lines(
     `.TH FOOTLIGHTS 1 "" "footlights ${version}" "User Commands"`,
     ['.SH NAME', `footlights \\- ${SUMMARY}`],
-    ['.SH SYNOPSIS', '.B footlights', '[flags] [file...]'],
+    ['.SH SYNOPSIS', ...USAGES.flatMap((usage) => ['.B footlights', roff(usage), '.br'])],
     ['.SH DESCRIPTION', ...ABOUT.map(roff)],
     [
       '.SH OPTIONS',
       ...FLAG_LIST.flatMap(([name, flag]) => ['.TP', `.B ${roff(usageOf(name, flag))}`, roff(flag.help)]),
     ],
-    ['.SH EXIT STATUS', EXIT_STATUS],
+    ['.SH EXIT STATUS', roff(EXIT_STATUS)],
     ['.SH EXAMPLES', '.nf', ...EXAMPLES.map(roff), '.fi'],
   );
 }

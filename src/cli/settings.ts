@@ -18,6 +18,8 @@ export interface Settings {
   readonly plainIntervalMs: number | undefined;
   readonly maxRows: number | undefined;
   readonly position: number;
+  /** How many lines of a command's output show under its row. */
+  readonly tailLines: number | undefined;
   readonly counter: CounterOptions;
 }
 
@@ -101,6 +103,9 @@ export function readSettings({ flags, variables, paths }: Arguments): Settings {
     plainIntervalMs: read('plain_interval', readMs),
     maxRows: rows > 0 ? rows : undefined,
     position: Math.max(0, read('position', readWhole) ?? 0),
+    tailLines: read('tail', (given) =>
+      readNumber(given, 'a whole number, 1 or more', (n) => Number.isInteger(n) && n > 0),
+    ),
     counter: {
       total,
       initial,
@@ -113,7 +118,7 @@ export function readSettings({ flags, variables, paths }: Arguments): Settings {
       color: read('colour', readColor),
       ascii: read('ascii', readAscii),
       width: columns !== undefined && columns > 0 ? columns : undefined,
-      leave: read('leave', readSwitch) ?? true,
+      leave: read('leave', readSwitch),
       delayMs: read('delay', readMs),
       smoothing: read('smoothing', (given) => readNumber(given, 'a number from 0 to 1', (n) => n >= 0 && n <= 1)),
     },

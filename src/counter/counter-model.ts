@@ -1,9 +1,17 @@
 import { type Clock, realClock } from '../support/clock.js';
 import { outOfLine } from '../support/out-of-line.js';
+import { type Account, NO_ACCOUNT } from './account.js';
 import { ChildSum } from './child-sum.js';
 import { closeDescendants } from './close-descendants.js';
 import type { Change, EndState, ModelOptions, Output } from './model-types.js';
-import { type CounterState, knownTotal, type Postfix, type Snapshot, type StateDetail } from './snapshot.js';
+import {
+  type CounterState,
+  knownTotal,
+  type Postfix,
+  type Snapshot,
+  type StateDetail,
+  type Verdict,
+} from './snapshot.js';
 import { takeSnapshot } from './take-snapshot.js';
 import { MANY_UPDATES, Tally } from './tally.js';
 import { FRESH_MS, lagOf, NO_TICK } from './ticks.js';
@@ -31,6 +39,11 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> extends T
   /** Brings in counts that other threads, or the children of a sum, keep. */
   pull: (() => void) | undefined;
   output: Output | undefined;
+  account: Account = NO_ACCOUNT;
+  /** Given by the manager once it has closed. */
+  verdict: Verdict | undefined;
+  /** Set while the total of a sum is an estimate from these. */
+  waitingItems: Snapshot['items'];
 
   readonly id: number = ++lastId;
   readonly options: Options;
@@ -111,6 +124,17 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> extends T
   /** True until it starts, and for good if it is closed before that. */
   get isPending(): boolean {
     return this.stateDetail === 'pending';
+  }
+
+  /** How it ends if its owner never closes it. Work that has not settled is no success, whatever it has counted. */
+  get abandonedState(): EndState {
+    return this.options.status || (this.isComplete && !this.isPending && !this.account.awaits) ? 'done' : 'stopped';
+  }
+
+  annotate(changes: Account): void {
+    if (this.isClosed) return;
+    this.account = { ...this.account, ...changes };
+    if (changes.items) this.notify('items');
   }
 
   /** Changes a segment's share and leaves the count as it is. */
@@ -207,12 +231,12 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> extends T
     this.notify('reset');
   }
 
-  /** Closes a counter that its owner has not closed. A step that is not complete must not look like a success. */
+  /** Closes a counter that its owner has not closed. Unfinished work must not look like a success. */
   cutShort(): void {
     // Its output would only bury that of the work which ended it.
     this.output?.close?.();
     if (!this.isClosed) this.output = undefined;
-    this.close(this.options.isStep && !this.isComplete ? 'stopped' : undefined);
+    this.close(this.options.isStep || this.account.awaits ? this.abandonedState : undefined);
   }
 
   /** Without a `state` it ends as done, or as not run if it is still pending. */
@@ -220,7 +244,7 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> extends T
     this.notify('closing');
     if (this.isClosed) return;
     this.pull?.();
-    if (this.children?.size) closeDescendants<CounterModel<Options>>(this);
+    if (this.children?.size) closeDescendants<CounterModel<Options>>(this, (state ?? 'done') === 'done');
     if (this.#sum) this.pull?.();
     this.output?.close?.();
     // Closing a child can draw, and code that runs in a frame can close this counter.
@@ -258,10 +282,14 @@ export class CounterModel<Options extends ModelOptions = ModelOptions> extends T
 
   /** A total that was given stands. */
   #addUpChildren(): void {
-    const sum = (this.#sum as ChildSum).read(this.children ?? []);
+    const sum = (this.#sum as ChildSum).read(this.children ?? [], this.account.items);
     const { initial } = this.timing;
     const count = initial + sum.count;
-    const total = knownTotal(this.options.total) ?? (sum.total === null ? null : initial + sum.total);
+    const given = knownTotal(this.options.total);
+    const total = given ?? (sum.total === null ? null : initial + sum.total);
+    const { items } = this.account;
+    this.waitingItems =
+      items && sum.isPartial && given === null ? { count: items.count, total: items.total } : undefined;
     const isTotalNew = total !== this.total;
     this.total = total;
     if (count !== this.count) this.set(count);

@@ -1,6 +1,7 @@
 import type { CounterState, Postfix } from './snapshot.js';
 
-export type Change = 'text' | 'fields' | 'segments' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
+export type Change =
+  'text' | 'fields' | 'segments' | 'items' | 'state' | 'reset' | 'refresh' | 'parent' | 'closing' | 'closed';
 export type EndState = Exclude<CounterState, 'running' | 'paused'>;
 
 /** The last lines that a counter's work has printed. */
@@ -26,4 +27,7 @@ export interface ModelOptions {
   pending?: boolean;
   isStep?: boolean;
   sum?: boolean;
+  unitScale?: boolean | number;
+  unitDivisor?: number;
+  status?: object;
 }

@@ -26,8 +26,24 @@ export interface SegmentSnapshot {
   readonly rate: number | null;
 }
 
+/** What a manager makes of a counter's ending, in view of the rows beneath it. */
+export interface Verdict {
+  /** Whether the row stays now that it has ended. */
+  readonly isKept?: boolean;
+  /** How many failures beneath it stand. A try that was made good is none. */
+  readonly failuresInside?: number;
+  /** How many failed rows beneath it are too many to stay, and are only counted. */
+  readonly moreFailures?: number;
+  /** True when an AbortSignal ended it. Its `state` is `failed` all the same. */
+  readonly isCancelled?: boolean;
+  /** The error with its causes, perhaps on several lines. Empty when a row beneath has told it. */
+  readonly error?: string;
+  /** What follows the error: those that it gathers, or the failed items of a map. */
+  readonly errorDetails?: readonly string[];
+}
+
 /** A counter at one moment, as plain data. What is not known is null. */
-export interface Snapshot {
+export interface Snapshot extends Verdict {
   /** Unique among the counters of this thread. */
   readonly id: number;
   /** The `id` of the counter that this one is shown under. */
@@ -70,6 +86,17 @@ export interface Snapshot {
   readonly postfix: Postfix;
   /** The figures of each segment, by name. */
   readonly segments: Readonly<Record<string, SegmentSnapshot>>;
+  /** The option, if it was given. */
+  readonly unitScale?: boolean | number;
+  /** The option, if it was given. */
+  readonly unitDivisor?: number;
+  /** For a sum over a map, while the sizes of some items are not known. Its `total` is then an estimate. */
+  readonly items?: {
+    /** How many items have settled. */
+    readonly count: number;
+    /** How many there are. */
+    readonly total: number | null;
+  };
 }
 
 export function percentageOf(count: number, total: number | null, min: number): number | null {

@@ -1,5 +1,12 @@
 import type { ModelOptions } from './model-types.js';
-import { averageRateOf, percentageOf, remainingMsOf, type SegmentSnapshot, type Snapshot } from './snapshot.js';
+import {
+  averageRateOf,
+  percentageOf,
+  remainingMsOf,
+  type SegmentSnapshot,
+  type Snapshot,
+  type Verdict,
+} from './snapshot.js';
 import type { Timing } from './timing.js';
 
 /** What a snapshot is taken of. */
@@ -9,6 +16,8 @@ interface Source
   readonly parent: { readonly id: number } | undefined;
   readonly segments: ReadonlyMap<string, number> | undefined;
   readonly timing: Timing;
+  readonly verdict: Verdict | undefined;
+  readonly waitingItems: Snapshot['items'];
 }
 
 const NO_SEGMENTS = Object.freeze({});
@@ -34,7 +43,7 @@ export function takeSnapshot(model: Source, now: number): Snapshot {
   const averageRate = averageRateOf(count - initial, workedMs);
   const recentRate = pace?.read(workedMs);
   const rate = recentRate === undefined ? averageRate : recentRate;
-  return {
+  const snapshot: { -readonly [Key in keyof Snapshot]: Snapshot[Key] } = {
     id: model.id,
     parentId: model.parent?.id ?? null,
     desc: model.desc,
@@ -60,4 +69,8 @@ export function takeSnapshot(model: Source, now: number): Snapshot {
     postfix: model.postfix,
     segments: segmentsOf(model, workedMs, min),
   };
+  if (options.unitScale !== undefined) snapshot.unitScale = options.unitScale;
+  if (options.unitDivisor !== undefined) snapshot.unitDivisor = options.unitDivisor;
+  if (model.waitingItems) snapshot.items = model.waitingItems;
+  return model.verdict ? Object.assign(snapshot, model.verdict) : snapshot;
 }

@@ -17,6 +17,8 @@ export class Timing {
   stoppedMs = 0;
   sampledAt = 0;
   sampledCount = 0;
+  /** The elapsed time at which the count was last seen to move. */
+  #movedAtMs = 0;
   // These are made when the count first moves.
   pace: Pace | undefined;
   #finish: FinishTime | undefined;
@@ -38,7 +40,13 @@ export class Timing {
     return Math.min(this.stopwatch.read(now), this.#finish?.atMs ?? Number.POSITIVE_INFINITY);
   }
 
+  /** For how long the count has stood still. */
+  stillMs(now: number): number {
+    return this.stopwatch.read(now) - this.#movedAtMs;
+  }
+
   sample(count: number, total: number | null, now: number): void {
+    if (count !== this.sampledCount) this.#movedAtMs = this.stopwatch.read(now);
     this.sampledAt = now;
     this.sampledCount = count;
     if (this.#finish === undefined) {
@@ -69,6 +77,7 @@ export class Timing {
   restart(initial: number, now: number): void {
     this.initial = initial;
     this.stoppedMs = 0;
+    this.#movedAtMs = 0;
     this.pace = undefined;
     this.#finish = undefined;
     this.#stride = undefined;

@@ -10,6 +10,7 @@ import {
 } from '../counter/snapshot.js';
 import { aDuration, anAmount, aString, checkOptions, oneOf, type Rules, rule } from '../support/checks.js';
 import { unlimitedViewport } from './draw/viewport.js';
+import { drawLine } from './draw-rows.js';
 import { RowFormat } from './row-format.js';
 import type { StyleOptions } from './style/options.js';
 import { aPostfix, aTotal, STYLE_RULES } from './style/rules.js';
@@ -61,7 +62,8 @@ export function formatLine(state: LineState): string {
   const total = knownTotal(line.total);
   const averageRate = averageRateOf(count - initial, elapsedMs);
   const rate = line.rate ?? averageRate;
-  return new RowFormat(line).render(
+  return drawLine(
+    new RowFormat(line),
     {
       id: 0,
       parentId: null,

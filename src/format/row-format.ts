@@ -1,23 +1,15 @@
-import type { Snapshot } from '../counter/snapshot.js';
-import { truncate } from '../text/cells.js';
-import { RESET, stripStyles } from '../text/sanitize.js';
+import { editDistance } from '../support/nearest.js';
+import { warnOnce } from '../support/warn.js';
 import { compile, type Template } from './compile/compile.js';
-import { RowContext } from './draw/row-context.js';
-import type { Viewport } from './draw/viewport.js';
-import { drawOutput } from './output-lines.js';
+import type { RowContext } from './draw/row-context.js';
 import type { Format, RowStyle } from './style/options.js';
 import { presets } from './style/presets.js';
 import { ASCII_LOOK, CLASSIC_LOOK, COMPACT_LOOK } from './table/classic-looks.js';
-import { NO_HOLD } from './table/held-widths.js';
 import type { Look } from './table/look.js';
 import { MODERN_LOOK } from './table/modern-look.js';
-import { planTable } from './table/table.js';
-import { TableRow } from './table/table-row.js';
-import { TemplateRow } from './template-row.js';
 
 const WITHOUT_TOTAL = '{desc}: {n_unit} [{elapsed}, {rate_fmt}{postfix}]';
 const WITHOUT_BAR = '{desc}: {percentage:3.0f}% {n_fmt}/{total_fmt} [{elapsed}<{remaining}, {rate_fmt}{postfix}]';
-const INDENT = 2;
 
 const LOOKS = new Map<Format, Look>([
   [presets.classic, CLASSIC_LOOK],
@@ -25,17 +17,6 @@ const LOOKS = new Map<Format, Look>([
   [presets.ascii, ASCII_LOOK],
   [presets.compact, COMPACT_LOOK],
 ]);
-
-export function indentOf(depth: number, columns: number): number {
-  return Math.min(depth * INDENT, Math.floor(columns / 4));
-}
-
-/** Takes the colours out where there are none, and elsewhere sees to it that they end with the row. */
-export function endStyles(row: string, { colorDepth }: Viewport): string {
-  if (colorDepth === 0) return stripStyles(row);
-  const last = row.lastIndexOf('\x1b');
-  return last < 0 || row.startsWith(RESET, last) || row.startsWith('\x1b[m', last) ? row : row + RESET;
-}
 
 /** One value of `format` or `finishFormat`. */
 export interface CompiledFormat {
@@ -61,12 +42,22 @@ const DEFAULT_WITH_BAR = builtInFormat(presets.classic, CLASSIC_LOOK);
 const DEFAULT_WITHOUT_BAR = builtInFormat(WITHOUT_BAR, CLASSIC_LOOK);
 const DEFAULT_WITHOUT_TOTAL = builtInFormat(WITHOUT_TOTAL, CLASSIC_LOOK);
 
+/** A bare word is a template too, so a slip in a preset's name cannot be an error. */
+function warnOfSlip(format: Format): void {
+  if (typeof format !== 'string' || !/^\s*[a-z]{4,9}\s*$/i.test(format)) return;
+  const word = format.trim().toLowerCase();
+  const name = Object.keys(presets).find((preset) => editDistance(word, preset) <= 2);
+  if (name)
+    warnOnce(`format ${word}`, `The format "${format}" shows only that word. Did you mean the preset "${name}"?`);
+}
+
 function compileFormat(given: Format, style: RowStyle): CompiledFormat {
   const isName = typeof given === 'string' && Object.hasOwn(presets, given);
   const format = isName ? presets[given as keyof typeof presets] : given;
   const source = format === presets.classic && style.width === 0 ? WITHOUT_BAR : format;
   const presetLook = style.status ? undefined : LOOKS.get(format);
   if (presetLook && !style.fields && !style.segments) return builtInFormat(source, presetLook);
+  warnOfSlip(format);
   const template = compile(source, style);
   const key = typeof format === 'string' ? format : format.map((item) => (typeof item === 'string' ? item : '')).join();
   // A field of the user's takes the place of the built-in one with its name, which only a template can do.
@@ -96,36 +87,16 @@ export class RowFormat {
     return this.#running?.look === MODERN_LOOK;
   }
 
+  /** True for the default row, and the presets that are close to it. */
+  get isClassic(): boolean {
+    return !this.isModern && (this.#running === undefined || this.#running.look !== undefined);
+  }
+
   /** The format that a row has in its present state. */
   formatFor({ snapshot, total }: RowContext): CompiledFormat {
     const own = (snapshot.state === 'done' && this.#finished) || this.#running;
     if (own) return own;
     if (total === null) return DEFAULT_WITHOUT_TOTAL;
     return this.style.width === 0 ? DEFAULT_WITHOUT_BAR : DEFAULT_WITH_BAR;
-  }
-
-  /** The lines of output that go beneath a line of `render`. */
-  renderOutput(lines: readonly string[], snapshot: Snapshot, viewport: Viewport, depth: number): string[] {
-    const context = new RowContext(snapshot, this.style, viewport);
-    const drawn = drawOutput(lines, context, indentOf(depth, context.columns), context.columns, true);
-    return drawn.map((line) => endStyles(line, viewport));
-  }
-
-  /** A line on its own, as for a log: a snapshot goes in, and one safe row that fits comes out. */
-  render(snapshot: Snapshot, viewport: Viewport, depth = 0, failuresInside = 0): string {
-    const context = new RowContext(snapshot, this.style, viewport);
-    context.failuresInside = failuresInside;
-    const format = this.formatFor(context);
-    const { look } = format;
-    const indent = indentOf(depth, context.columns);
-    if (look !== MODERN_LOOK) {
-      return endStyles(
-        new TemplateRow(format.template, context, indent, 0).draw(Number.POSITIVE_INFINITY, false),
-        viewport,
-      );
-    }
-    const row = new TableRow(look, context, indent);
-    const plan = planTable([row], indent + context.descWidth, NO_HOLD);
-    return endStyles(truncate(row.draw(plan, false), context.columns), viewport);
   }
 }

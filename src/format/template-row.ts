@@ -3,7 +3,7 @@ import { paint } from '../text/color.js';
 import { sanitize } from '../text/sanitize.js';
 import { shortenEnd } from '../text/shorten.js';
 import type { Template } from './compile/compile.js';
-import { Layout } from './draw/layout.js';
+import { Layout, MAX_LINE_WIDTH } from './draw/layout.js';
 import type { RowContext } from './draw/row-context.js';
 import { stateInWords, stateWord } from './draw/state-words.js';
 import type { StatusStyle } from './style/options.js';
@@ -11,7 +11,7 @@ import type { StatusStyle } from './style/options.js';
 function styleStatus(text: string, { align = 'left', fill, background }: StatusStyle, context: RowContext): string {
   const fillsRow =
     Number.isFinite(context.columns) && (align !== 'left' || fill !== undefined || background !== undefined);
-  const placed = fillsRow ? pad(text, context.columns, align, sanitize(fill ?? ' ')) : text;
+  const placed = fillsRow ? pad(text, Math.min(context.columns, MAX_LINE_WIDTH), align, sanitize(fill ?? ' ')) : text;
   return paint(context.paint(placed, context.style.color), background, context.surface.colorDepth, true);
 }
 

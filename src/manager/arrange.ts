@@ -1,25 +1,9 @@
-// Which rows are shown, and in what order. The work depends on the room, not on the number of counters.
+// Which rows fit on the screen, and where. The work depends on the room, not on the number of counters.
+import { withAncestors } from '../rows/order.js';
 import type { Row } from './row.js';
 
 /** A counter without an update for this long gives way to one that is moving. */
 const ACTIVE_MS = 2000;
-
-/** Children follow their parent, and siblings are in order of creation. */
-export function inTreeOrder(rows: Iterable<Row>): Row[] {
-  const list = [...rows];
-  if (list.every((row) => row.parent === undefined)) return list.sort((a, b) => a.model.id - b.model.id);
-  const paths = list.map((row) => {
-    const ids: number[] = [];
-    for (let step: Row | undefined = row; step; step = step.shownParent) ids.unshift(step.model.id);
-    return { row, ids };
-  });
-  paths.sort(({ ids: a }, { ids: b }) => {
-    let level = 0;
-    while (level < a.length && a[level] === b[level]) level++;
-    return (a[level] ?? 0) - (b[level] ?? 0);
-  });
-  return paths.map(({ row }) => row);
-}
 
 function rankOf(row: Row, now: number): number {
   if (row.model.state !== 'running') return 2;
@@ -30,16 +14,7 @@ function rankOf(row: Row, now: number): number {
 export function choose(candidates: Iterable<Row>, room: number, now: number): Set<Row> {
   const ranks: Row[][] = [[], [], []];
   for (const row of candidates) if (row.isListed) ranks[rankOf(row, now)]?.push(row);
-  const chosen = new Set<Row>();
-  for (const rank of ranks) {
-    for (const row of rank) {
-      const missing: Row[] = [];
-      for (let step: Row | undefined = row; step && !chosen.has(step); step = step.shownParent) missing.unshift(step);
-      for (const step of missing) if (chosen.size < room) chosen.add(step);
-      if (chosen.size >= room) return chosen;
-    }
-  }
-  return chosen;
+  return withAncestors(ranks.flat(), room);
 }
 
 /** Rows with a `position` take their places, and the others fill what is free. A gap is undefined. */

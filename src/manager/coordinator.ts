@@ -2,14 +2,12 @@ import { realClock } from '../support/clock.js';
 import { setRealTimer } from '../support/real-timer.js';
 import { isBrowser } from '../support/runtime.js';
 import type { OutputStream } from '../support/safe-write.js';
+import { endLines } from '../support/write-lines.js';
 import { deviceOf } from '../terminal/descriptors.js';
 import { listenForEndingSignals } from '../terminal/signal-listener.js';
 import { type ActiveManager, COORDINATOR_KEY, type SharedCoordinator } from './copy-contract.js';
 import { DrawTarget } from './draw-target.js';
-
-const MAX_TICK_MS = 1000;
-/** While there are updates, a tick is never further off than this. */
-export const BUSY_TICK_MS = 100;
+import { BUSY_TICK_MS, LAYOUT_MS } from './intervals.js';
 
 /** What there is once in a process: the draw targets, one timer, and the hooks that run at its end. */
 class Coordinator implements SharedCoordinator {
@@ -62,7 +60,7 @@ class Coordinator implements SharedCoordinator {
   }
 
   readonly #tick = (): void => {
-    let delayMs = MAX_TICK_MS;
+    let delayMs = LAYOUT_MS;
     for (const manager of this.#managers) delayMs = Math.min(delayMs, manager.tick());
     if (this.#managers.size > 0) this.#schedule(delayMs);
     else this.#cancelTimer = undefined;
@@ -71,6 +69,7 @@ class Coordinator implements SharedCoordinator {
   /** With a signal there is no code. */
   readonly #end = (code: number | null | undefined): void => {
     this.isEnding = true;
+    endLines();
     for (const manager of this.#managers) manager.end(code !== 0);
   };
 }

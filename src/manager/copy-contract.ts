@@ -1,7 +1,9 @@
 // What copies of the package in one process know of each other. The first copy to make a manager supplies the
-// coordinator and the draw targets for all, so none of these names can change. What is optional is missing in 0.1.0.
+// coordinator and the draw targets for all, so none of these names can change. What is optional is missing in an
+// earlier version. 0.2.0 uses `hasThread`, `stage` and `expectBlocks` of a draw target if it finds them, so those are taken.
+import type { ChildProcess } from 'node:child_process';
 import type { Viewport } from '../format/draw/viewport.js';
-import type { DrawnRows } from '../format/live-rows.js';
+import type { DrawnRows } from '../format/draw-rows.js';
 import type { MovingText } from '../format/values/motion.js';
 import type { OutputStream } from '../support/safe-write.js';
 import type { Settings } from './options.js';
@@ -57,12 +59,8 @@ export interface SharedDrawTarget {
   frame(isUrgent: boolean): void;
   /** Draws the last frame with its spinners and clocks moved on. False if it takes a new one. */
   advance?(): boolean;
-  /** True while a thread stands ready to draw when the main thread is blocked. */
-  readonly hasThread?: boolean;
-  /** Hands that thread a frame which is not written unless the next one is late. */
-  stage?(): void;
-  /** The program has been seen to block, so the thread is worth starting for any rows. */
-  expectBlocks?(): void;
+  /** The child reports to us, so that its having the terminal stops no frames. */
+  trustChild?(child: ChildProcess): void;
   /** Brings back rows that were taken away, and returns the time until it may have to. `now` is the real clock's. */
   watch(now: number): number;
   suspend(): void;
@@ -81,6 +79,10 @@ export interface FrameSource {
   finalRows?(viewport: Viewport): DrawnRows;
   /** How often one of those rows has opened, started, paused or ended. */
   readonly stateChanges?: number;
+  /** Text that changes when a count, a label or the set of rows does, and not by time alone. */
+  readonly news?: string;
+  /** Brings in what workers have counted, and the sums, before a frame that the manager has not asked for. */
+  gather?(): void;
   /** Called after each frame, outside the draw lock. */
   drawn(): void;
 }

@@ -1,10 +1,17 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Viewport } from '../format/draw/viewport.js';
+import { joinRows } from '../format/values/motion.js';
 import { realClock } from '../support/clock.js';
-import { safeWrite } from '../support/safe-write.js';
 import { warnThrown } from '../support/warn.js';
+import { writeLines } from '../support/write-lines.js';
+import { ChildList } from '../terminal/child-list.js';
 import { LiveDisplay } from '../terminal/live-display.js';
+import { WriteGate } from '../terminal/write-gate.js';
 import { BlockedDrawing } from './blocked/blocked-drawing.js';
+import type { LaidOutFrame } from './blocked/shared-screen.js';
 import type { FrameSource, SharedDrawTarget } from './copy-contract.js';
-import { LastFrame } from './last-frame.js';
+import { BUSY_TICK_MS, FINAL_ROWS_MS, LAYOUT_MS } from './intervals.js';
+import { moveRows } from './move-rows.js';
 import type { Settings } from './options.js';
 import { isLive, shareRoom } from './share-room.js';
 import { viewportOf } from './viewport-of.js';
@@ -13,14 +20,8 @@ import { viewportOf } from './viewport-of.js';
 const CONGESTED_BYTES = 16 * 1024;
 /** With this much, the reader is taken to be gone, and final lines are dropped too. */
 const STUCK_BYTES = 16 * 1024 * 1024;
-/** Final rows cost a second rendering, so each one puts off the next renewal. Frames go on for longer than the most. */
-const FINAL_ROW_MS = 40;
-const MAX_FINAL_ROWS_MS = 500;
-/** How soon a frame that the program's output holds up is tried again. */
-const RETRY_MS = 100;
-
-/** A `staged` frame goes only to the drawing thread, unless it has lines for the log. */
-type FrameKind = 'urgent' | 'due' | 'staged';
+/** Final rows cost a second rendering. With up to this many, each frame may have its own. */
+const CHEAP_FINAL_ROWS = 3;
 
 const backlogOf = ({ stream }: Settings): number => (stream as { writableLength?: number }).writableLength ?? 0;
 
@@ -29,28 +30,33 @@ export class DrawTarget implements SharedDrawTarget {
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
   readonly #sources = new Set<FrameSource>();
+  readonly #gate: WriteGate;
+  readonly #children: ChildList;
   #display: LiveDisplay | undefined;
   #blocked: BlockedDrawing | undefined;
   /** Set while the screen has all that the sources last gave. */
-  #last: { readonly frame: LastFrame; readonly settings: Settings } | undefined;
+  #last: { readonly frame: LaidOutFrame; readonly settings: Settings } | undefined;
   /** A frame runs users' code, which may ask for another: that one is `owed`, and follows it. */
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
   #suspensions = 0;
-  #finalRows = { dueAt: Number.NEGATIVE_INFINITY, rowCount: 0, stateChanges: 0 };
+  /** The sources' `news`, as of the last frame that was let through. */
+  #news = '';
+  #finalRows = { madeAt: Number.NEGATIVE_INFINITY, rowCount: 0, stateChanges: 0 };
 
   /** `onNeedsFrame` must see to it that `watch` is called soon. */
   constructor(device: number | undefined, onNeedsFrame: () => void) {
     this.#device = device;
     this.#onNeedsFrame = onNeedsFrame;
+    this.#gate = new WriteGate(device);
+    this.#children = new ChildList(device, () => {
+      for (const source of this.#sources) source.gather?.();
+      this.frame(false);
+    });
   }
 
   get isSuspended(): boolean {
     return this.#suspensions > 0;
-  }
-
-  get hasThread(): boolean {
-    return this.#blocked?.isReady ?? false;
   }
 
   join(source: FrameSource): void {
@@ -59,17 +65,26 @@ export class DrawTarget implements SharedDrawTarget {
 
   leave(source: FrameSource): void {
     this.#sources.delete(source);
-    if (![...this.#sources].some(isLive)) this.#release();
+    if ([...this.#sources].some(isLive)) return;
+    this.#release();
+    this.#children.stop();
+  }
+
+  trustChild(child: ChildProcess): void {
+    this.#children.trust(child);
   }
 
   watch(now: number): number {
+    if (this.#last) this.#display?.checkSize(now);
     if (now >= (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY)) this.frame(false);
     const waitMs = (this.#display?.needsFrameAt ?? Number.POSITIVE_INFINITY) - now;
-    return waitMs > 0 ? waitMs : RETRY_MS;
+    return waitMs > 0 ? waitMs : BUSY_TICK_MS;
   }
 
   frame(isUrgent: boolean): void {
-    this.#frame(isUrgent ? 'urgent' : 'due');
+    if (this.#lock === 'drawing' && isUrgent) this.#lock = 'owed';
+    if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
+    this.#withLock(() => this.#draw(isUrgent));
   }
 
   advance(): boolean {
@@ -77,20 +92,18 @@ export class DrawTarget implements SharedDrawTarget {
     if (!this.#last || !display || this.#lock !== 'free') return false;
     const { frame, settings } = this.#last;
     const now = realClock();
+    const laterMs = now - frame.madeAt;
     display.checkSize(now);
-    const rows = frame.rowsAt(now, display.size);
-    if (!rows || backlogOf(settings) > 0 || !display.canPin) return false;
-    this.#withLock(() => display.draw([], rows, frame.taskbar, settings));
-    this.#blocked?.noteAdvance(now - frame.madeAt);
+    // The next tick would be too late for a layout.
+    if (laterMs > LAYOUT_MS - BUSY_TICK_MS || display.size !== frame.size || backlogOf(settings) > 0) return false;
+    const permit = this.#gate.ask(false, display.isInline, this.#children.known, now);
+    if (permit === 'background') return false;
+    const rows = moveRows(frame, laterMs, frame.size.columns, permit);
+    // A clock that has grown by a digit needs a wider column.
+    if (permit === 'moving' && rows.some((row, index) => row.length !== frame.rows[index]?.length)) return false;
+    this.#withLock(() => display.draw([], rows, frame.taskbar, settings, permit));
+    this.#blocked?.noteAdvance(laterMs);
     return true;
-  }
-
-  stage(): void {
-    this.#frame('staged');
-  }
-
-  expectBlocks(): void {
-    if (this.#blocked) this.#blocked.hasSeenBlock = true;
   }
 
   suspend(): void {
@@ -115,17 +128,11 @@ export class DrawTarget implements SharedDrawTarget {
     return this.#lock === 'owed';
   }
 
-  #frame(kind: FrameKind): void {
-    if (this.#lock === 'drawing' && kind === 'urgent') this.#lock = 'owed';
-    if (this.#lock !== 'free' || this.isSuspended || this.#sources.size === 0) return;
-    this.#withLock(() => this.#draw(kind));
-  }
-
   #withLock(draw: () => void): void {
     this.#lock = 'drawing';
     try {
       draw();
-      if (this.#isFrameOwed && !this.isSuspended) this.#draw('urgent');
+      if (this.#isFrameOwed && !this.isSuspended) this.#draw(true);
     } catch (error) {
       warnThrown('Drawing', error);
     } finally {
@@ -134,41 +141,52 @@ export class DrawTarget implements SharedDrawTarget {
     for (const source of this.#sources) source.drawn();
   }
 
-  #draw(kind: FrameKind): void {
+  #draw(isUrgent: boolean): void {
     const sources = [...this.#sources];
     const { settings } = sources.find(isLive) ?? (sources[0] as FrameSource);
     const backlog = backlogOf(settings);
     this.#last = undefined;
-    if (backlog > CONGESTED_BYTES && kind !== 'urgent') return;
+    if (backlog > CONGESTED_BYTES && !isUrgent) return;
     const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
     const madeAt = realClock();
     display?.checkSize(madeAt);
-    const size = display?.canPin ? display.size : undefined;
+    const permit = display && this.#gate.ask(isUrgent || this.#hasNews, display.isInline, this.#children.known, madeAt);
+    const size = display?.hasRoom && permit !== 'background' ? display.size : undefined;
     const viewport = viewportOf(size);
     const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;
     const rooms = shareRoom(sources, capacity);
     const parts = sources.map((source, index) => source.compose(viewport, rooms[index] as number));
     const lines = backlog > STUCK_BYTES ? [] : parts.flatMap((part) => part.lines);
-    if (display && size) {
-      const rows = this.#isEnding || this.isSuspended ? [] : parts.flatMap((part) => part.rows);
-      const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
-      const isStaged = kind === 'staged' && lines.length === 0 && rows.length > 0;
-      if (settings.helperProcess && this.#takeFinalRowsTurn(rows.length, isStaged || lines.length > 0)) {
-        const finalParts = rows.length > 0 ? sources.flatMap((source) => source.finalRows?.(viewport) ?? []) : [];
-        display.finalRows = finalParts.flatMap((part) => part.rows);
-        this.#blocked?.setFinalRows(finalParts);
-      }
-      if (!isStaged) {
-        if (rows.length > 0) this.#last = { frame: new LastFrame(parts, taskbar, size, madeAt), settings };
-        display.draw(lines, rows, taskbar, settings);
-      }
-      if (this.#isEnding) display.flush();
-      const managers = sources.filter(isLive).map((source) => source.settings);
-      this.#blocked?.handOver(managers, rows.length > 0 ? parts : []);
-    } else {
+    if (!display || !permit || !size) {
       this.#release();
-      if (lines.length > 0) safeWrite(settings.stream, `${lines.join('\n')}\n`);
+      writeLines(settings.stream, lines);
+      return;
     }
+    if (permit !== 'none') this.#news = this.#newsNow;
+    const { rows, moving } = joinRows(this.#isEnding || this.isSuspended ? [] : parts);
+    const taskbar = (rows.length > 0 && parts.find((part) => part.taskbar)?.taskbar) || '';
+    const frame = { rows, moving, taskbar, size, madeAt };
+    if (settings.helperProcess) this.#renewFinalRows(display, viewport, rows.length, lines.length > 0);
+    if (rows.length > 0) this.#last = { frame, settings };
+    display.draw(
+      lines,
+      permit === 'moving' ? rows : moveRows(frame, 0, size.columns, permit),
+      taskbar,
+      settings,
+      permit,
+    );
+    if (this.#isEnding) display.flush();
+    const managers = rows.length > 0 ? sources.filter(isLive).map((source) => source.settings) : [];
+    this.#blocked?.handOver(managers, frame, { children: this.#children.known, isHeld: this.#gate.isHeld });
+  }
+
+  get #newsNow(): string {
+    return Array.from(this.#sources, (source) => source.news).join('\n');
+  }
+
+  /** Earlier versions do not say what is new. */
+  get #hasNews(): boolean {
+    return this.#newsNow !== this.#news || [...this.#sources].some((source) => source.news === undefined);
   }
 
   #release(): void {
@@ -177,24 +195,27 @@ export class DrawTarget implements SharedDrawTarget {
     this.#blocked?.rest();
   }
 
-  /**
-   * Turns that were not used are saved up for a while, so that a short burst of frames has one each. Figures can wait
-   * for a turn. A change of state cannot: a step that has begun must not be left as "not run".
-   */
-  #takeFinalRowsTurn(rowCount: number, isNeeded: boolean): boolean {
-    const now = realClock();
+  /** The figures of many rows can wait. A change of state cannot: a step that has begun must not be left as "not run". */
+  #renewFinalRows(display: LiveDisplay, viewport: Viewport, rowCount: number, hasLines: boolean): void {
+    const sources = [...this.#sources];
+    const madeAt = realClock();
     const last = this.#finalRows;
-    let stateChanges = 0;
-    for (const source of this.#sources) stateChanges += source.stateChanges ?? 0;
-    if (now < last.dueAt && rowCount === last.rowCount && stateChanges === last.stateChanges && !isNeeded) return false;
-    const from = Math.min(now, Math.max(last.dueAt, now - MAX_FINAL_ROWS_MS));
-    this.#finalRows = { dueAt: from + Math.min(rowCount * FINAL_ROW_MS, MAX_FINAL_ROWS_MS), rowCount, stateChanges };
-    return true;
+    const stateChanges = sources.reduce((sum, source) => sum + (source.stateChanges ?? 0), 0);
+    const isSame = !hasLines && rowCount === last.rowCount && stateChanges === last.stateChanges;
+    if (isSame && rowCount > CHEAP_FINAL_ROWS && madeAt - last.madeAt < FINAL_ROWS_MS) return;
+    this.#finalRows = { madeAt, rowCount, stateChanges };
+    const parts = rowCount > 0 ? sources.flatMap((source) => source.finalRows?.(viewport) ?? []) : [];
+    display.finalRows = parts.flatMap((part) => part.rows);
+    display.finalRowsAlone = parts.some((part) => part.rowsAlone)
+      ? parts.flatMap((part) => part.rowsAlone ?? part.rows)
+      : undefined;
+    this.#blocked?.setFinalRows(parts);
   }
 
   #displayFor({ stream }: Settings): LiveDisplay {
     this.#display ??= new LiveDisplay(stream, this.#device, this.#onNeedsFrame);
     this.#blocked ??= new BlockedDrawing(this.#display, this.#device);
+    this.#children.start();
     return this.#display;
   }
 }

@@ -1,21 +1,18 @@
 import { realClock } from '../support/clock.js';
-import { BUSY_TICK_MS } from './coordinator.js';
-import type { SharedCoordinator, SharedDrawTarget } from './copy-contract.js';
-import { EventLoopMonitor } from './event-loop-monitor.js';
-import { type ChangeKind, FrameAllowance } from './frame-allowance.js';
+import type { FramePart, SharedCoordinator, SharedDrawTarget } from './copy-contract.js';
+import { BUSY_TICK_MS, LAYOUT_MS, MIN_TICK_MS } from './intervals.js';
+import { hasSpinner } from './move-rows.js';
 import type { Settings } from './options.js';
 import type { Movement } from './row-list.js';
 import type { Subscriptions } from './subscriptions.js';
 
-/** Between frames, changes look for due subscribers and for rows to bring back this often. */
-const CHECK_MS = 5;
-/** When nothing has changed for this long, and only clocks or spinners move, rows are laid out less often. */
-const CALM_AFTER_MS = 500;
-/** Under a second, so that a clock skips none and an erased row is soon back. */
-const CALM_FRAME_MS = 950;
-const MIN_TICK_MS = 5;
-/** A test's clock jumps, so it is looked at often. */
-const TEST_TICK_MS = 10;
+/** Each sort runs ahead by itself, so that a busy loop does not use up the frame that shows a new label or step. */
+export type ChangeSort = 'count' | 'edit' | 'start';
+
+/** How many frames each sort of change may be ahead of `refreshMs`. Half a screen of rows can open in one go. */
+const FRAMES_AHEAD: Readonly<Record<ChangeSort, number>> = { count: 8, edit: 8, start: 24 };
+/** The same for every sort while a spinner shows, since steps rush through what is done already, and then block. */
+const FRAMES_AHEAD_WITH_SPINNER = 120;
 
 export interface SchedulerParts {
   readonly settings: Settings;
@@ -29,57 +26,53 @@ export interface SchedulerParts {
 /**
  * Decides when one manager's frames are drawn and its subscribers are called.
  *
- * A change may be the last before a long block, or the first of several in one tick, and nothing says which. So it
- * waits for the timer only where the drawing thread stands behind it, or where changes have been coming in groups.
+ * Any change may be the last before a long block, so it is drawn at once, unless its sort has run too far ahead of
+ * `refreshMs`. The timer draws the rest, and moves the spinners.
  */
 export class FrameScheduler {
   /** `open`: many counters are changing at once, and frames wait. `owing`: one must follow when they have. */
   batchState: 'none' | 'open' | 'owing' = 'none';
+  hasPinnedRows = false;
+  hasSpinner = false;
   readonly #parts: SchedulerParts;
-  readonly #allowance: FrameAllowance;
-  /** Only where rows are drawn live and in real time. Elsewhere a frame comes with the first change after it is due. */
-  #eventLoop: EventLoopMonitor | undefined;
-  #hasPinnedRows = false;
+  /** For each sort, the time up to which it has had its frames. */
+  readonly #paidUntil: Record<ChangeSort, number> = { count: 0, edit: 0, start: 0 };
+  readonly #unshown = new Set<ChangeSort>();
+  /** What the rows of the last frame do while nothing changes. */
+  #movement: Movement = 'clocks';
+  #isTurnWatched = false;
   #changedAt = 0;
   #framedAt = Number.NEGATIVE_INFINITY;
   #checkAt = Number.NEGATIVE_INFINITY;
 
   constructor(parts: SchedulerParts) {
     this.#parts = parts;
-    this.#allowance = new FrameAllowance(parts.settings.refreshMs);
-    this.restart();
-  }
-
-  get hasPinnedRows(): boolean {
-    return this.#hasPinnedRows;
-  }
-
-  /** Without open counters there are no ticks, which says nothing about the event loop. */
-  restart(): void {
-    const { mode, clock, refreshMs } = this.#parts.settings;
-    const isLive = (mode === 'region' || mode === 'inline') && clock === realClock && refreshMs > 0;
-    this.#eventLoop = isLive ? new EventLoopMonitor() : undefined;
   }
 
   /** Follows each change to a counter. A synchronous loop gets no ticks, so what is due is done here too. */
-  noteChange(now: number, kind: ChangeKind, row: unknown): void {
+  noteChange(now: number, sort: ChangeSort): void {
     this.#changedAt = now;
     if (this.batchState !== 'none') return;
-    const loop = this.#eventLoop;
-    if (loop) this.#showChange(loop, now, kind, row);
-    else if (now >= this.#frameAt(false)) this.#draw(now);
-    if (now >= this.#checkAt || now === this.#framedAt) this.#check(now);
+    this.#unshown.add(sort);
+    const { refreshMs } = this.#parts.settings;
+    const isEarlyAllowed = this.#mayRunAhead && this.#paidUntil[sort] + refreshMs <= now + this.#aheadMs(sort);
+    if (isEarlyAllowed || now >= this.#framedAt + refreshMs) {
+      this.#draw(now);
+      if (this.#mayRunAhead) this.#completeAfterTurn();
+    } else if (now < this.#checkAt) return;
+    this.#check(now);
   }
 
-  noteFrame(now: number, hasPinnedRows: boolean): void {
-    this.#hasPinnedRows = hasPinnedRows;
+  noteFrame(now: number, part: FramePart, movement: Movement): void {
+    this.hasPinnedRows = part.rows.length > 0;
+    this.hasSpinner = hasSpinner(part);
+    this.#movement = movement;
     // The frame that ends one job does not make the next job's first frame wait.
-    if (hasPinnedRows) this.#framedAt = now;
+    if (this.hasPinnedRows) this.#framedAt = now;
   }
 
   /** Asks for a frame that cannot be put off, such as one with a final line. */
   drawNow(): void {
-    if (this.#eventLoop) this.#lookForBlock(realClock());
     if (this.batchState === 'none') this.#parts.target?.frame(true);
     else this.batchState = 'owing';
   }
@@ -102,73 +95,69 @@ export class FrameScheduler {
   }
 
   /** Returns the time until the next tick is wanted. */
-  tick(movement: Movement): number {
-    const isStill = movement === 'clocks';
+  tick(): number {
     const { settings, target, subscriptions } = this.#parts;
     const now = settings.clock();
-    const isReal = settings.clock === realClock;
-    this.#lookForBlock(now);
-    if (now >= this.#frameAt(isReal && isStill)) {
-      // Early frames and the timer's together keep to `refreshMs` on average.
-      if (this.#changedAt > this.#framedAt && !target?.hasThread) this.#allowance.spend('count', now);
-      if (isReal && movement === 'spinners' && this.#isCalm && target?.advance?.()) this.#framedAt = now;
+    if (now >= this.#nextFrameAt) {
+      if (this.#movement === 'spinners' && this.#isCalm && target?.advance?.()) this.#framedAt = now;
       else this.#draw(now);
     }
     this.#publishIfDue(now);
-    const untilFrame = isReal ? this.#frameAt(isStill) - now : TEST_TICK_MS;
+    // A test's clock jumps, so it is looked at often.
+    const untilFrame = settings.clock === realClock ? this.#nextFrameAt - now : 0;
     const untilListener = subscriptions.dueAt > now ? subscriptions.dueAt - now : untilFrame;
-    const waitMs = Math.max(MIN_TICK_MS, Math.min(untilFrame, untilListener, target?.watch(realClock()) ?? untilFrame));
-    this.#eventLoop?.noteTick(now, now + waitMs);
-    return waitMs;
+    return Math.max(MIN_TICK_MS, Math.min(untilFrame, untilListener, target?.watch(realClock()) ?? untilFrame));
   }
 
+  /** Plain lines, and frames on a test's clock, come with the first change after they are due. */
+  get #mayRunAhead(): boolean {
+    const { mode, clock } = this.#parts.settings;
+    return (mode === 'region' || mode === 'inline') && clock === realClock;
+  }
+
+  #aheadMs(sort: ChangeSort): number {
+    return (this.hasSpinner ? FRAMES_AHEAD_WITH_SPINNER : FRAMES_AHEAD[sort]) * this.#parts.settings.refreshMs;
+  }
+
+  /** A hot counter's last updates pass unobserved, so it takes a frame well after the last change to be sure. */
   get #isCalm(): boolean {
-    return this.#framedAt - this.#changedAt > CALM_AFTER_MS;
+    return this.#parts.settings.clock === realClock && this.#framedAt - this.#changedAt > BUSY_TICK_MS;
   }
 
-  #frameAt(isStill: boolean): number {
-    return this.#framedAt + Math.max(this.#parts.settings.refreshMs, isStill && this.#isCalm ? CALM_FRAME_MS : 0);
-  }
-
-  #showChange(loop: EventLoopMonitor, now: number, kind: ChangeKind, row: unknown): void {
-    const { coordinator, target } = this.#parts;
-    const untilFrame = this.#frameAt(false) - now;
-    this.#lookForBlock(now);
-    if (loop.isQuiet) coordinator.noticeUpdate(now, Math.min(untilFrame, BUSY_TICK_MS));
-    loop.noteChange(now, kind, row);
-    const isAllowed = this.#allowance.has(kind, now);
-    if (untilFrame > 0 && !isAllowed) return;
-    const waits = this.#hasPinnedRows && !loop.isBlocked(now) && (target?.hasThread || loop.expectsGroup(now));
-    if (waits && !(isAllowed && target?.hasThread)) return;
-    this.#allowance.spend(kind, now);
-    if (waits) this.#stage();
-    else this.#draw(now);
-    loop.noteFrameEnd(realClock());
-  }
-
-  #lookForBlock(now: number): void {
-    if (this.#eventLoop?.endsLongBlock(now)) this.#parts.target?.expectBlocks?.();
+  get #nextFrameAt(): number {
+    const isResting = this.#movement === 'clocks' && this.#isCalm;
+    return this.#framedAt + Math.max(this.#parts.settings.refreshMs, isResting ? LAYOUT_MS : 0);
   }
 
   #draw(now: number): void {
+    const { settings, target, gather } = this.#parts;
+    for (const sort of this.#unshown) {
+      this.#paidUntil[sort] = Math.min(
+        Math.max(this.#paidUntil[sort], now) + settings.refreshMs,
+        now + this.#aheadMs(sort),
+      );
+    }
+    this.#unshown.clear();
     this.#framedAt = now;
-    this.#parts.gather();
-    this.#parts.target?.frame(false);
+    gather();
+    target?.frame(false);
   }
 
-  /** The timer's frame is still to come at its time. */
-  #stage(): void {
-    const framedAt = this.#framedAt;
-    this.#parts.gather();
-    this.#parts.target?.stage?.();
-    this.#framedAt = framedAt;
+  /** A frame in the middle of a turn of the event loop shows only some of its changes. */
+  #completeAfterTurn(): void {
+    if (this.#isTurnWatched) return;
+    this.#isTurnWatched = true;
+    void Promise.resolve().then(() => {
+      this.#isTurnWatched = false;
+      if (this.#unshown.size > 0) this.#draw(realClock());
+    });
   }
 
   #check(now: number): void {
     const { settings, coordinator, target } = this.#parts;
     const realNow = settings.clock === realClock ? now : realClock();
-    this.#checkAt = now + CHECK_MS;
-    coordinator.noticeUpdate(realNow);
+    this.#checkAt = now + MIN_TICK_MS;
+    coordinator.noticeUpdate(realNow, Math.min(settings.refreshMs, BUSY_TICK_MS));
     target?.watch(realNow);
     this.#publishIfDue(now);
   }

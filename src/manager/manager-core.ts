@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import type { MessagePort } from 'node:worker_threads';
 import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import { abandon } from '../api/lifecycle.js';
@@ -6,32 +7,29 @@ import type { CounterOptions, SharedCounter } from '../api/types.js';
 import type { CounterModel } from '../counter/counter-model.js';
 import type { Change } from '../counter/model-types.js';
 import type { Viewport } from '../format/draw/viewport.js';
-import type { DrawnRows } from '../format/live-rows.js';
+import type { DrawnRows } from '../format/draw-rows.js';
 import { Notebook } from '../notebook/notebook.js';
+import { listenToLibraries } from '../remote/events/channel.js';
 import { Receiver } from '../remote/receiver.js';
 import { type Clock, realClock } from '../support/clock.js';
 import { isBrowser } from '../support/runtime.js';
 import { safeWrite } from '../support/safe-write.js';
+import { standardStream } from '../support/standard-streams.js';
+import { watchLines } from '../support/write-lines.js';
 import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { throttleClockReads } from './clock-throttle.js';
 import { getCoordinator } from './coordinator.js';
 import type { ActiveManager, FramePart, FrameSource, SharedDrawTarget } from './copy-contract.js';
-import type { ChangeKind } from './frame-allowance.js';
 import { FrameBuilder } from './frame-builder.js';
 import { FrameScheduler } from './frame-scheduler.js';
+import { MIN_TICK_MS } from './intervals.js';
 import { FIXED_WHILE_OPEN, type Settings } from './options.js';
 import { Registration } from './registration.js';
+import { POLL_MS, Relay } from './relay/relay.js';
 import { Row, type RowListener } from './row.js';
 import { RowList } from './row-list.js';
 import { StopDetector } from './stop-detector.js';
 import { Subscriptions } from './subscriptions.js';
-
-const MIN_POLL_MS = 5;
-
-function openingOf({ options, total, isPending }: CounterModel<RowOptions>): ChangeKind {
-  if (options.isStep && !isPending) return 'step';
-  return total === null ? 'openUnknown' : 'open';
-}
 
 /** What is behind a `Manager`. It hears of every change to a counter, and tells the parts that must know. */
 export class ManagerCore implements CounterSink, RowListener, FrameSource, ActiveManager {
@@ -48,8 +46,13 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   #nextSettings: Settings | undefined;
   /** The open counters that add up their children. */
   readonly #sums = new Set<CounterModel<RowOptions>>();
+  #edits = 0;
   #notebook: Notebook | undefined;
   #receiver: Receiver | undefined;
+  /** Present when rows go anywhere as events. */
+  relay: Relay | undefined;
+  /** The mode that the options gave. `settings` says `plain` instead while another process draws for us. */
+  #ownMode!: Settings['mode'];
   readonly #stops = new StopDetector((stoppedMs) => {
     const now = this.clock();
     for (const { model } of this.#rowList.open) model.timing.discountStop(stoppedMs, now);
@@ -74,6 +77,10 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     return this.#rowList.wanted;
   }
 
+  get news(): string {
+    return `${this.#edits} ${this.wantedRows} ${Array.from(this.#rowList.shown.keys(), (row) => row.model.count)}`;
+  }
+
   get handlesSignals(): boolean {
     return this.settings.handleSignals;
   }
@@ -95,58 +102,92 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     model.observer = row;
     this.#rowList.add(row, now);
     if (row.isLeft) this.stateChanges++;
+    this.relay?.open(model, now);
+    if (!isBrowser && model.options.isStep) listenToLibraries();
     if (!isBrowser && this.settings.broadcast && !row.isStatus) {
       this.#notebook ??= new Notebook(this.settings.broadcast, this);
       this.#notebook.add(model.id, model.parent?.id);
     }
-    this.#scheduleLine(row, now);
-    if (this.#registration.state === 'idle') this.#scheduler.restart();
+    const isLineDue = this.#frameBuilder.scheduleLine(row, now);
     this.#registration.startDrawing();
-    if (row.isStatus && this.settings.mode === 'plain') this.#scheduler.drawNow();
-    else this.#scheduler.noteChange(now, openingOf(model), row);
+    if (isLineDue && this.settings.mode === 'plain') this.#scheduler.drawNow();
+    else this.#scheduler.noteChange(now, 'start');
     this.#notebook?.changed(model.id, false);
+    this.#flushEvents();
   }
 
   counted(row: Row): void {
     const { model } = row;
-    if (this.#target === undefined && this.#subscriptions.isEmpty && this.#receiver === undefined) {
+    if (this.#target === undefined && this.#subscriptions.isEmpty && this.#receiver === undefined && !this.relay) {
       model.skip = model.sampleUnwatched();
       return;
     }
     const now = this.clock();
-    const kind = this.#target?.hasThread && row.hasLeapt ? 'leap' : 'count';
+    const hasLeapt = this.#scheduler.hasSpinner && row.hasLeapt;
     const canThrottle =
       this.#scheduler.batchState === 'none' && this.clock === realClock && model.reporter === undefined;
-    const isNews = !canThrottle || kind === 'leap' || !model.isFreshlySampled(now);
+    const isNews = !canThrottle || hasLeapt || !model.isFreshlySampled(now);
     if (isNews) model.sample(now);
     if (canThrottle) throttleClockReads(model, now, this.settings.helperThread);
     if (!isNews) return;
     this.#stops.noteAlive(now);
     this.#rowList.wake(row, now);
-    this.#scheduler.noteChange(now, kind, row);
+    this.relay?.changed(model, now);
+    this.#scheduler.noteChange(now, 'count');
+    this.#flushEvents();
   }
 
   changed(row: Row, change: Change): void {
     if (change === 'closing') {
       this.#receiver?.closeUnder(row.model);
+      this.relay?.closing(row.model);
       return;
     }
     const now = this.clock();
+    this.#edits++;
+    if (change !== 'closed') this.relay?.changed(row.model, now, change);
     if ((change === 'state' || change === 'closed') && row.isLeft) this.stateChanges++;
     if (change === 'closed') this.#close(row, now);
     else if (change === 'parent') row.findParent();
     else {
       this.#rowList.wake(row, now);
-      if (row.isStatus || (change === 'state' && row.isUnannounced)) this.#scheduleLine(row, now);
-      if (change === 'refresh') row.model.pull?.();
-      if (change === 'refresh') this.#scheduler.drawNow();
-      else this.#scheduler.noteChange(now, change === 'state' && row.model.options.isStep ? 'step' : 'edit', row);
+      const hasBegun = change === 'state' && row.isUnannounced && this.#frameBuilder.scheduleLine(row, now);
+      if (row.isStatus) this.#frameBuilder.scheduleLine(row, now);
+      if (change === 'refresh') {
+        row.model.pull?.();
+        this.relay?.beforeFrame();
+      }
+      if (change === 'refresh' || (hasBegun && this.settings.mode === 'plain')) this.#scheduler.drawNow();
+      else this.#scheduler.noteChange(now, change === 'state' ? 'start' : 'edit');
     }
     this.#notebook?.changed(row.model.id, change === 'closed');
+    this.#flushEvents();
   }
 
   log(text: string): void {
-    safeWrite(process.stdout, `${text}\n`);
+    safeWrite(standardStream(1), `${text}\n`);
+    this.relay?.log(text);
+  }
+
+  env(parent: CounterModel<RowOptions>, isTailed: boolean): Record<string, string> {
+    return isBrowser ? {} : this.#startReceiving().inboxes.env(parent, isTailed);
+  }
+
+  /** Runs `work` with frames held back. */
+  batch(work: () => void): void {
+    this.#scheduler.batch(work);
+    this.#flushEvents();
+  }
+
+  setDrawsLive(drawsLive: boolean): void {
+    const mode = drawsLive ? this.#ownMode : 'plain';
+    if (mode === this.settings.mode) return;
+    Object.assign(this.settings, { mode });
+  }
+
+  printOpenRows(): void {
+    this.#frameBuilder.askForAllLines();
+    this.#scheduler.drawNow();
   }
 
   createPort(parent: CounterModel<RowOptions> | undefined): MessagePort {
@@ -159,6 +200,12 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
 
   attach(child: unknown, parent: CounterModel<RowOptions> | undefined): void {
     this.#startReceiving().attach(child, parent);
+    this.trustChild((child as { process?: ChildProcess }).process ?? (child as ChildProcess));
+  }
+
+  /** For a child that reports to us: that it has the terminal stops no frames. */
+  trustChild(child: ChildProcess): void {
+    this.#target?.trustChild?.(child);
   }
 
   subscribe(listener: Listener, intervalMs: number): Unsubscribe {
@@ -169,19 +216,27 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   /** Returns what takes the terminal back. */
   suspend(): () => void {
     const target = this.#target;
-    this.#frameBuilder.withdrawLine(undefined, this.clock());
+    this.relay?.dismissGuests();
     target?.suspend();
+    this.relay?.leaveSeat();
     return () => {
       target?.resume();
-      this.#gather();
+      this.relay?.checkNow();
+      this.gather();
     };
   }
 
   /** Takes new settings, and returns the names of those that must wait until no counter is open. */
   reconfigure(next: Settings): string[] {
-    const waiting = FIXED_WHILE_OPEN.filter((name) => !this.#rowList.isEmpty && next[name] !== this.settings[name]);
+    const { routes } = this.settings;
+    const differs = (name: keyof Settings): boolean =>
+      name === 'mode'
+        ? next.mode !== this.#ownMode || !next.routes?.isJson !== !routes?.isJson
+        : next[name] !== this.settings[name];
+    const waiting = FIXED_WHILE_OPEN.filter((name) => !this.#rowList.isEmpty && differs(name));
     this.#nextSettings = waiting.length > 0 ? next : undefined;
-    Object.assign(this.settings, next, Object.fromEntries(waiting.map((name) => [name, this.settings[name]])));
+    const kept = this.#rowList.isEmpty ? [] : ([...FIXED_WHILE_OPEN, 'routes'] as const);
+    Object.assign(this.settings, next, Object.fromEntries(kept.map((name) => [name, this.settings[name]])));
     if (!this.#rowList.isEmpty) return waiting;
     const wasTicking = this.#registration.state !== 'idle';
     this.#registration.stopDrawing();
@@ -193,8 +248,9 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
 
   stop(isAbrupt = false): void {
     if (this.isStopped) return;
-    this.#scheduler.batch(() => {
+    this.batch(() => {
       this.#receiver?.closeAll();
+      this.relay?.stop();
       this.isStopped = true;
       // Children first, so that a loop inside another is still inside it when it closes.
       for (const { model } of [...this.#rowList.open].reverse()) {
@@ -209,6 +265,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   end(isAbrupt: boolean): void {
     this.#target?.end();
     this.#scheduler.endBatch();
+    this.relay?.checkNow();
     this.#receiver?.gather();
     this.stop(isAbrupt);
     this.#subscriptions.publish(true);
@@ -217,20 +274,23 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
 
   tick(): number {
     // Shared memory changes without a word.
-    this.#gather();
-    const waitMs = this.#scheduler.tick(
-      this.#frameBuilder.isLineNear(this.clock()) ? 'anything' : this.#rowList.movement,
-    );
+    this.gather();
+    this.relay?.tick(this.clock());
+    const waitMs = this.#scheduler.tick();
     if (this.clock === realClock && this.#rowList.open.size > 0) this.#stops.ticked(waitMs);
+    this.#flushEvents();
     this.drawn();
-    return this.#receiver ? Math.min(waitMs, Math.max(this.settings.refreshMs, MIN_POLL_MS)) : waitMs;
+    const pollMs = this.#receiver ? Math.min(Math.max(this.settings.refreshMs, MIN_TICK_MS), POLL_MS) : waitMs;
+    return Math.min(waitMs, pollMs, this.relay?.tickMs ?? waitMs);
   }
 
   compose(viewport: Viewport, room: number): FramePart {
     const now = this.clock();
     const part = this.#frameBuilder.build(viewport, room, now);
-    this.#scheduler.noteFrame(now, part.rows.length > 0);
-    return part;
+    this.#scheduler.noteFrame(now, part, this.#rowList.movement);
+    if (!this.relay?.isReporting) return part;
+    this.relay.flush(part.lines);
+    return { lines: [], rows: [], taskbar: '' };
   }
 
   finalRows(viewport: Viewport): DrawnRows {
@@ -241,7 +301,9 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   drawn(): void {
     if (!this.#rowList.isEmpty || this.#scheduler.batchState === 'owing') return;
     this.#registration.stopDrawing();
-    if (!this.#subscriptions.isOwing && !this.#receiver?.isBusy) this.#registration.stopTicking();
+    this.relay?.leaveSeat();
+    if (!this.#subscriptions.isOwing && !this.#receiver?.isBusy && !this.relay?.isBusy)
+      this.#registration.stopTicking();
     if (this.#nextSettings) this.reconfigure(this.#nextSettings);
   }
 
@@ -252,38 +314,44 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
     const target = settings.mode === 'off' ? undefined : coordinator.stageFor(settings.stream);
     const subscriptions = this.#subscriptions;
     this.#target = target;
-    this.#scheduler = new FrameScheduler({ settings, coordinator, target, subscriptions, gather: this.#gather });
+    this.#ownMode = settings.mode;
+    this.relay?.checkNow();
+    this.relay = !isBrowser && settings.routes ? new Relay(this, settings.routes) : undefined;
+    if (settings.mode === 'plain' || settings.routes?.isJson) watchLines(settings.stream);
+    this.#scheduler = new FrameScheduler({ settings, coordinator, target, subscriptions, gather: this.gather });
     this.#registration = new Registration(coordinator, target, this);
   }
 
-  #scheduleLine(row: Row, now: number): void {
-    this.#frameBuilder.scheduleLine(row, now);
-    if (row.isUnannounced && !this.isSuspended) this.#frameBuilder.backUpLine(row, now);
-  }
-
   #close(row: Row, now: number): void {
-    this.#frameBuilder.withdrawLine(row, now);
     this.#sums.delete(row.model);
     this.#rowList.close(row, now);
     this.#subscriptions.noteClosed(row);
+    this.relay?.changed(row.model, now, 'closed');
     if (this.#target === undefined) this.#rowList.retire(Number.NEGATIVE_INFINITY, () => {});
     const isLast = this.#rowList.open.size === 0;
     const isOwedLine = this.settings.mode === 'plain' && this.#rowList.hasFinished;
     if (isOwedLine || (isLast && (this.#scheduler.hasPinnedRows || !this.#rowList.isEmpty))) this.#scheduler.drawNow();
     if (isLast) this.#stops.close();
     if (isLast) this.drawn();
-    else this.#scheduler.noteChange(now, 'edit', row);
+    else this.#scheduler.noteChange(now, 'edit');
   }
 
   /** Brings in what workers have sent and counted, which no event does while the loop is blocked, and the sums. */
-  readonly #gather = (): void => {
+  readonly gather = (): void => {
     const receiver = this.#receiver;
-    if (receiver === undefined && this.#sums.size === 0) return;
-    this.#scheduler.batch(() => {
+    if (receiver === undefined && this.#sums.size === 0 && !this.relay) return;
+    this.batch(() => {
+      this.relay?.beforeFrame();
+      this.relay?.readGuests();
       receiver?.gather();
       for (const model of this.#sums) model.pull?.();
     });
   };
+
+  /** A frame that is owed sends them along with its lines. */
+  #flushEvents(): void {
+    if (this.#scheduler.batchState === 'none') this.relay?.flush();
+  }
 
   #startReceiving(): Receiver {
     if (isBrowser) throw new TypeError('footlights: counting from other threads or processes needs Node.js.');

@@ -6,7 +6,7 @@ import type { Counter } from '../api/types.js';
 import { aDuration, aFunction, anObject, check, checkOptions, isThenable, refuse } from '../support/checks.js';
 import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { ManagerCore } from './manager-core.js';
-import { type ManagerOptions, settingsOf } from './options.js';
+import { type ManagerConfig, type ManagerOptions, settingsOf } from './options.js';
 import type { SubscribeOptions } from './subscriptions.js';
 
 export interface AttachOptions {
@@ -26,7 +26,9 @@ export class Manager extends ProgressHandle {
   }
 
   /** A manager with options of its own. The top-level functions use `getManager()` instead. */
-  constructor(options?: ManagerOptions) {
+  constructor(options?: ManagerConfig);
+  constructor(options?: ManagerOptions);
+  constructor(options?: ManagerConfig) {
     const core = new ManagerCore(settingsOf(options));
     super(core);
     this.#core = core;

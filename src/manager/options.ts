@@ -17,10 +17,12 @@ import {
 import { type Clock, realClock } from '../support/clock.js';
 import { isBrowser } from '../support/runtime.js';
 import { aStream, type OutputStream } from '../support/safe-write.js';
+import { isPiped, standardDescriptorOf, standardStream, UNOPENED } from '../support/standard-streams.js';
 import { warnOnce } from '../support/warn.js';
-import { type DisplayMode, detectMode } from '../terminal/capabilities.js';
-import { descriptorOf, isPiped } from '../terminal/descriptors.js';
+import { type DisplayMode, detectMode, detectTaskbar } from '../terminal/capabilities.js';
+import { descriptorOf } from '../terminal/descriptors.js';
 import { canStartHelper } from '../terminal/helper-process.js';
+import { type Routes, routesOfVariable, terminalOf } from './relay/routes.js';
 
 export type Mode = 'auto' | 'region' | 'inline' | 'plain' | 'off';
 
@@ -38,7 +40,7 @@ export interface ManagerOptions {
   defaults?: CounterOptions;
   /** The least time between two plain lines of one counter. Default 10,000. */
   plainIntervalMs?: number;
-  /** Also shows progress in the taskbar or tab, on terminals that know OSC 9;4. */
+  /** Also shows progress in the taskbar or tab, on terminals that are known to take OSC 9;4. */
   taskbar?: boolean;
   /** False does without the shell that restores the terminal after a signal. `auto` then draws inline. */
   helperProcess?: boolean;
@@ -53,6 +55,12 @@ export interface ManagerOptions {
   clock?: () => number;
 }
 
+/** What `new Manager()` and `configure()` take: `ManagerOptions`, with one more mode. */
+export interface ManagerConfig extends Omit<ManagerOptions, 'mode'> {
+  /** `'json'` writes events to the stream, in place of rows. */
+  mode?: Mode | 'json';
+}
+
 export interface Settings extends Required<Omit<ManagerOptions, 'mode' | 'maxRows' | 'defaults'>> {
   readonly mode: DisplayMode | 'off';
   readonly maxRows: number | undefined;
@@ -60,11 +68,13 @@ export interface Settings extends Required<Omit<ManagerOptions, 'mode' | 'maxRow
   readonly clock: Clock;
   /** Present when rows go to a notebook's cells. The mode is then `off`. */
   readonly broadcast?: Broadcast | undefined;
+  /** Present when rows go anywhere as events. With JSON, the mode is `off`. */
+  readonly routes?: Routes | undefined;
 }
 
-const aMode = oneOf('auto', 'region', 'inline', 'plain', 'off');
+const aMode = oneOf('auto', 'region', 'inline', 'plain', 'json', 'off');
 
-export const MANAGER_RULES: Rules<ManagerOptions> = {
+export const MANAGER_RULES: Rules<ManagerConfig> = {
   stream: aStream,
   mode: aMode,
   refreshMs: aDuration,
@@ -98,14 +108,15 @@ function fromEnvironment<Value>(name: string, valueRule: Rule, parse: (text: str
   return undefined;
 }
 
-function displayMode(mode: Mode, stream: OutputStream, hasHelper: boolean): Settings['mode'] {
+function displayMode(mode: Mode | 'json', stream: OutputStream, hasGuard: boolean): Settings['mode'] {
+  if (mode === 'json') return 'off';
   if (mode === 'off' || mode === 'plain') return mode;
   if (mode !== 'auto') return stream.isTTY ? mode : 'plain';
   const detected = detectMode(stream, process.env);
-  // Without the helper, nothing would reset the margins after a signal.
-  if (detected === 'plain' || (detected === 'region' && hasHelper)) return detected;
+  // Without a guard, nothing would reset the margins after a signal.
+  if (detected === 'plain' || (detected === 'region' && hasGuard)) return detected;
   // What comes back to the terminal through `tee` or `grep` cannot be watched, and would land on inline rows.
-  return isPiped(1) ? 'plain' : 'inline';
+  return standardDescriptorOf(stream) && isPiped(1) ? 'plain' : 'inline';
 }
 
 export function checkDefaults(defaults: CounterOptions): CounterOptions {
@@ -117,9 +128,20 @@ export const FIXED_WHILE_OPEN = ['stream', 'mode', 'helperProcess', 'handleSigna
 
 export function settingsOf(given: unknown): Settings {
   const options = checkOptions('manager', given, MANAGER_RULES);
-  const stream = options.stream ?? process.stderr;
-  const mode = isBrowser ? 'off' : (fromEnvironment<Mode>('FOOTLIGHTS_MODE', aMode, String) ?? options.mode ?? 'auto');
-  if (mode !== 'off' && mode !== 'plain' && !stream.isTTY && !options.stream && !builtins.threads().isMainThread) {
+  const asked = isBrowser
+    ? 'off'
+    : (fromEnvironment<Mode | 'json'>('FOOTLIGHTS_MODE', aMode, String) ?? options.mode ?? 'auto');
+  const routes = isBrowser ? {} : routesOfVariable(process.env.FOOTLIGHTS_EVENTS, asked !== 'off' && !options.stream);
+  const mode = routes.parentInbox && asked !== 'json' ? 'plain' : asked;
+  const stream = options.stream ?? (mode === 'off' ? UNOPENED[2] : standardStream(2));
+  if (
+    mode !== 'off' &&
+    mode !== 'plain' &&
+    mode !== 'json' &&
+    !stream.isTTY &&
+    !options.stream &&
+    !builtins.threads().isMainThread
+  ) {
     warnOnce(
       'worker',
       'A Manager in a worker thread prints plain lines. For bars, pass manager.createPort() from the main thread ' +
@@ -128,21 +150,26 @@ export function settingsOf(given: unknown): Settings {
   }
   const wantsHelper =
     fromEnvironment<boolean>('FOOTLIGHTS_HELPER_PROCESS', aBoolean, toSwitch) ?? options.helperProcess ?? true;
-  const helperProcess = !isBrowser && wantsHelper && stream.isTTY === true && canStartHelper();
-  const isUnguarded =
-    !isBrowser && mode === 'region' && stream.isTTY === true && !(helperProcess && descriptorOf(stream) !== undefined);
+  const mayHaveRegion = !isBrowser && wantsHelper && stream.isTTY === true && canStartHelper();
+  const helperProcess = mayHaveRegion && descriptorOf(stream) !== undefined;
+  // The helper cannot reach a stream that has no descriptor, so there a listener must release the margins.
+  const hasGuard = helperProcess || (mayHaveRegion && options.handleSignals !== false);
   const broadcast = !isBrowser && mode === 'auto' && !options.stream ? findBroadcast() : undefined;
+  const shown = isBrowser || broadcast ? 'off' : displayMode(mode, stream, hasGuard);
+  const terminal = !isBrowser && (shown === 'region' || shown === 'inline') ? terminalOf(stream) : undefined;
+  const hasRoutes = mode === 'json' || terminal !== undefined || routes.file || routes.parentInbox;
   return {
     stream,
     broadcast,
-    mode: isBrowser || broadcast ? 'off' : displayMode(mode, stream, helperProcess),
+    mode: shown,
+    routes: hasRoutes ? { ...routes, isJson: mode === 'json', terminal } : undefined,
     refreshMs: fromEnvironment<number>('FOOTLIGHTS_REFRESH_MS', aDuration, Number) ?? options.refreshMs ?? 100,
     maxRows: options.maxRows,
     defaults: options.defaults && checkDefaults(options.defaults),
     plainIntervalMs: options.plainIntervalMs ?? 10_000,
-    taskbar: options.taskbar ?? false,
+    taskbar: !isBrowser && options.taskbar === true && detectTaskbar(process.env),
     helperProcess,
-    handleSignals: options.handleSignals ?? isUnguarded,
+    handleSignals: options.handleSignals ?? (shown === 'region' && !helperProcess),
     helperThread:
       fromEnvironment<boolean>('FOOTLIGHTS_HELPER_THREAD', aBoolean, toSwitch) ?? options.helperThread ?? true,
     clock: options.clock ?? realClock,

@@ -1,5 +1,5 @@
-import { choose, inTreeOrder, place } from './arrange.js';
-import { FailureTally } from './failure-tally.js';
+import { inTreeOrder } from '../rows/order.js';
+import { choose, place } from './arrange.js';
 import type { Row } from './row.js';
 
 /** This many rows that did not fit, and were updated since the last frame, are considered for the next. */
@@ -15,23 +15,26 @@ export interface Arrangement {
   readonly hidden: number;
 }
 
-function finishedTopOf(row: Row): Row {
-  let top = row;
-  for (let outer = row.shownParent; outer?.model.isClosed; outer = outer.shownParent) top = outer;
-  return top;
+/** For each finished row, the outermost of the finished rows that it is shown among. */
+function topsOf(finished: readonly Row[]): Map<Row, Row> {
+  const tops = new Map<Row, Row>();
+  // A parent ends after its children.
+  for (const row of finished.toReversed()) tops.set(row, tops.get(row.shownParent as Row) ?? row);
+  return tops;
 }
 
 /** The rows of one manager: those waiting out a delay, those running, and the finished ones not yet in the log. */
 export class RowList {
   /** Every row whose model is open, in order of creation. */
   readonly open: Set<Row> = new Set();
+  /** How many lines the last frame wanted beneath its rows. */
+  linesBeneath = 0;
   readonly #delayed = new Set<Row>();
   readonly #rows = new Set<Row>();
   readonly #slots = new Map<number, Row>();
   readonly #woken = new Set<Row>();
-  readonly #failures = new FailureTally();
   #finished: Row[] = [];
-  #shown: readonly Row[] = [];
+  #shown: ReadonlyMap<Row, number> = new Map();
   #revealsAt = Number.POSITIVE_INFINITY;
   #isCrowded = false;
 
@@ -39,12 +42,7 @@ export class RowList {
   get wanted(): number {
     let wanted = this.#rows.size;
     if (wanted < MAX_SLOT) for (const slot of this.#slots.keys()) wanted = Math.max(wanted, slot + 1);
-    return wanted + this.outputHeight;
-  }
-
-  /** How many screen rows the output under the rows of the last frame wants. */
-  get outputHeight(): number {
-    return this.#shown.reduce((sum, row) => sum + row.output.length, 0);
+    return wanted + this.linesBeneath;
   }
 
   get isEmpty(): boolean {
@@ -57,13 +55,13 @@ export class RowList {
 
   get movement(): Movement {
     if (this.#delayed.size > 0) return 'anything';
-    const animated = this.#shown.filter((row) => row.isAnimated);
+    const animated = [...this.#shown.keys()].filter((row) => row.isAnimated);
     if (animated.length === 0) return 'clocks';
     return animated.every((row) => row.isModern) ? 'spinners' : 'anything';
   }
 
-  /** The rows of the last frame. */
-  get shown(): readonly Row[] {
+  /** The rows of the last frame, each with its depth. */
+  get shown(): ReadonlyMap<Row, number> {
     return this.#shown;
   }
 
@@ -81,17 +79,19 @@ export class RowList {
   }
 
   close(row: Row, now: number): void {
+    const verdict = row.judge(row.showsAt <= now);
+    row.model.verdict = verdict;
+    if (row.untoldOutput.length > 0) row.model.output ??= { lines: row.untoldOutput, height: 1 };
     this.open.delete(row);
-    if (!row.isListed && this.#delayed.delete(row)) {
-      if (row.showsAt <= now || (row.model.state === 'failed' && row.isLeft)) this.#show(row);
+    // Trouble is shown under its true ancestors, however young they are.
+    for (let step: Row | undefined = row; step && this.#delayed.delete(step); step = step.parent) {
+      if (!verdict.isKept) break;
+      this.#show(step);
     }
-    row.passFailuresUp();
-    const countedIn = row.isKeptFailure ? this.#failures.add(row, now) : undefined;
-    if (countedIn && !countedIn.isListed) this.#show(countedIn);
-    if (row.isListed && row.isLeft && !countedIn) this.#finished.push(row);
+    // What the log has named gets a last line, though its row does not stay.
+    const hasLastLine = verdict.isKept || (row.isListed && row.log.isNamed && row.standsAlone);
+    if (hasLastLine && !row.model.options.isWithdrawn) this.#finished.push(row);
     else this.#remove(row);
-    const counting = this.#failures.end(row);
-    if (counting) this.#finished.push(counting);
   }
 
   reveal(now: number): void {
@@ -110,7 +110,8 @@ export class RowList {
   retire(room: number, write: (rows: readonly Row[]) => void): void {
     const excess = this.open.size === 0 ? this.#finished.length : this.#rows.size - room;
     if (excess <= 0 || this.#finished.length === 0) return;
-    const leaving = inTreeOrder(this.#takeFinished(excess));
+    const taken = this.#takeFinished(excess);
+    const leaving = taken.length > 1 ? [...inTreeOrder(taken).keys()] : taken;
     const hasSlots = leaving.length < MAX_SLOT && leaving.some((row) => row.slot !== undefined);
     write(hasSlots ? place(leaving, 2 * MAX_SLOT).filter((row) => row !== undefined) : leaving);
     for (const row of leaving) this.#remove(row);
@@ -121,10 +122,10 @@ export class RowList {
     // With room for one row only, a bar is of more use than "… and 3 more".
     const barRoom = this.#isCrowded && room > 1 ? room - 1 : room;
     const chosen = this.#isCrowded ? choose(this.#candidates(barRoom), barRoom, now) : this.#rows;
-    const ordered = inTreeOrder(chosen);
-    for (const row of this.#shown) row.isChosen = false;
+    for (const row of this.#shown.keys()) row.isChosen = false;
+    this.#shown = inTreeOrder(chosen);
+    const ordered = [...this.#shown.keys()];
     for (const row of ordered) row.isChosen = true;
-    this.#shown = ordered;
     this.#woken.clear();
     return { rows: place(ordered, barRoom), hidden: barRoom < room ? this.#rows.size - ordered.length : 0 };
   }
@@ -134,9 +135,10 @@ export class RowList {
     const finished = this.#finished;
     this.#finished = [];
     if (count >= finished.length) return finished;
-    const tops = new Set(finished.slice(0, count).map(finishedTopOf));
-    this.#finished = finished.filter((row) => !tops.has(finishedTopOf(row)));
-    return finished.filter((row) => tops.has(finishedTopOf(row)));
+    const tops = topsOf(finished);
+    const leaving = new Set(finished.slice(0, count).map((row) => tops.get(row)));
+    this.#finished = finished.filter((row) => !leaving.has(tops.get(row)));
+    return finished.filter((row) => leaving.has(tops.get(row)));
   }
 
   *#candidates(room: number): Generator<Row> {
@@ -144,7 +146,7 @@ export class RowList {
       const row = this.#slots.get(slot);
       if (row) yield row;
     }
-    yield* this.#shown;
+    yield* this.#shown.keys();
     yield* this.#woken;
     let left = room;
     for (const row of this.#rows) {

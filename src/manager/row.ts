@@ -2,9 +2,13 @@ import type { RowOptions } from '../api/counter-sink.js';
 import type { CounterModel, Observer } from '../counter/counter-model.js';
 import type { Change } from '../counter/model-types.js';
 import type { Viewport } from '../format/draw/viewport.js';
-import type { LiveRow } from '../format/live-rows.js';
+import type { RowView } from '../format/draw-rows.js';
 import { RowFormat } from '../format/row-format.js';
+import { postfixText } from '../format/values/postfix.js';
+import { pathOf } from '../rows/path.js';
+import { RowNode } from '../rows/row-node.js';
 import { outOfLine } from '../support/out-of-line.js';
+import { LogState } from './log-state.js';
 
 export interface RowListener {
   counted(row: Row): void;
@@ -13,62 +17,38 @@ export interface RowListener {
 
 const tellCounted = outOfLine((row: Row) => row.listener.counted(row));
 
-const NO_LINES: readonly string[] = [];
-/** A sum remembers the failures of this many pieces of work, so that an endless job does not grow. */
-const MAX_FAILED_WORK = 1000;
+/** A line names at most this many rows: its own, and its nearest ancestors. */
+export const PATH_LABELS = 12;
 
-/** Rows with the same label and total are taken for tries at the same work. */
-const workOf = ({ desc, total }: CounterModel<RowOptions>): string => `${total} ${desc}`;
+const parentRowOf = (model: CounterModel<RowOptions>): Row | undefined => model.parent?.observer as Row | undefined;
 
-/** What a manager keeps for one model. */
-export class Row implements Observer {
-  readonly model: CounterModel<RowOptions>;
+/** A row of the tree, with what a manager needs to show it. */
+export class Row extends RowNode<CounterModel<RowOptions>> implements Observer {
   readonly listener: RowListener;
-  parent: Row | undefined;
   readonly showsAt: number;
+  readonly log: LogState = new LogState();
   activeAt: number;
-  /** When the next plain line may be written. */
-  lineAt = 0;
-  lastLineAt: number = Number.NEGATIVE_INFINITY;
-  /** The last plain line of a status row. */
-  line: string | undefined;
   /** The screen row that the `position` option reserved for this one. */
   slot: number | undefined;
   isListed = false;
   /** True when the last frame showed it. */
   isChosen = false;
-  /** How many failures stay on show beneath it, at any depth. */
-  #failuresInside = 0;
-  /** For a sum: how many of those a retry can make good, by the work that they were tries at. */
-  #failedTries: Map<string, number> | undefined;
-  /** The work that this row tries again, if such a row had failed under its parent before it opened. */
-  readonly #retriedWork: string | undefined;
   #format: RowFormat | undefined;
   #drawnCount = 0;
 
   constructor(model: CounterModel<RowOptions>, listener: RowListener, now: number) {
-    this.model = model;
+    super(model, parentRowOf(model));
     this.listener = listener;
-    this.findParent();
     this.showsAt = Math.max(now + (model.options.delayMs ?? 0), this.parent?.showsAt ?? now);
     this.activeAt = now;
-    const failedTries = this.parent ? this.parent.#failedTries : undefined;
-    this.#retriedWork = failedTries?.has(workOf(model)) ? workOf(model) : undefined;
   }
 
   get isStatus(): boolean {
     return this.model.options.status !== undefined;
   }
 
-  /** True when it stays for having failed, with no `leave` option that says so. */
-  get isKeptFailure(): boolean {
-    return this.model.state === 'failed' && this.model.options.leave === undefined;
-  }
-
-  get isLeft(): boolean {
-    if (this.isKeptFailure) return true;
-    const { options, parent, stateDetail } = this.model;
-    return options.leave ?? (stateDetail === 'warned' || (parent === undefined && !options.position));
+  get rank(): number | undefined {
+    return this.parent ? undefined : this.model.options.rank;
   }
 
   /** The nearest ancestor that has a row. */
@@ -96,33 +76,28 @@ export class Row implements Observer {
   }
 
   /** The lines that `tail()` wants beneath the row on the screen. */
-  get output(): readonly string[] {
+  get output(): readonly string[] | undefined {
     const { output, isClosed, state } = this.model;
-    return output && (!isClosed || state === 'failed') ? output.lines.slice(-output.height) : NO_LINES;
+    return !isClosed || state === 'failed' ? output?.lines.slice(-output.height) : undefined;
   }
 
-  /** The lines that go to the log with the row. */
+  /** The lines that go to the log with the row, unless it ends well. */
   get finalOutput(): readonly string[] | undefined {
-    const { state, output } = this.model;
-    return state === 'failed' || state === 'stopped' ? output?.lines : undefined;
+    return this.model.state === 'done' ? undefined : this.model.output?.lines;
   }
 
   /** True for a step that the log has not mentioned yet. */
   get isUnannounced(): boolean {
-    return this.model.options.isStep === true && !this.#hasLine;
-  }
-
-  /** True for a modern row that the log has not mentioned yet. The plain lines of other rows keep to their interval. */
-  get canHeadFailure(): boolean {
-    return !this.#hasLine && this.isModern;
+    return this.model.options.isStep === true && !this.log.isNamed;
   }
 
   get isModern(): boolean {
     return this.#compiled.isModern;
   }
 
-  get #hasLine(): boolean {
-    return this.lastLineAt !== Number.NEGATIVE_INFINITY;
+  /** True when a line of its own in the log gives its path, where a classic row has an indent. */
+  get standsAlone(): boolean {
+    return this.isModern || (this.model.options.isStep === true && !this.#compiled.isClassic);
   }
 
   get #compiled(): RowFormat {
@@ -131,63 +106,37 @@ export class Row implements Observer {
   }
 
   findParent(): void {
-    this.parent = this.model.parent?.observer as Row | undefined;
+    this.parent = parentRowOf(this.model) as this | undefined;
   }
 
-  /** Once it has closed. A `succeed()` is the program's word that the failures inside were dealt with. */
-  passFailuresUp(): void {
-    const { state, stateDetail, reason, total, isComplete } = this.model;
-    const { parent } = this;
-    if (!parent) return;
-    const isDone = state === 'done' && !stateDetail;
-    const own = Number(state === 'failed' && this.isLeft);
-    const failures = isDone && reason !== null ? 0 : Math.max(this.#failuresInside, own);
-    parent.#failuresInside += failures;
-    if (own > 0) parent.#noteFailedTry(this.model, failures);
-    else if (isDone && (total === null || isComplete)) parent.#makeGood(this.#retriedWork);
+  /** All that it shows, apart from what time alone changes. */
+  newsAt(now: number): string {
+    const { desc, count, total, postfix } = this.model.snapshot(now);
+    return `${count} ${total} ${desc} ${postfixText(postfix)}`;
   }
 
-  #noteFailedTry(model: CounterModel<RowOptions>, failures: number): void {
-    if (!this.model.options.sum || model.desc === '') return;
-    this.#failedTries ??= new Map();
-    const work = workOf(model);
-    const earlier = this.#failedTries.get(work) ?? 0;
-    if (earlier > 0 || this.#failedTries.size < MAX_FAILED_WORK) this.#failedTries.set(work, earlier + failures);
-  }
-
-  #makeGood(work: string | undefined): void {
-    if (work === undefined) return;
-    this.#failuresInside -= this.#failedTries?.get(work) ?? 0;
-    this.#failedTries?.delete(work);
-  }
-
-  /** As a plain line. */
-  render(now: number, viewport: Viewport): string {
-    const { format, snapshot, depth } = this.liveAt(now);
-    return format.render(snapshot, viewport, depth, this.#failuresInside);
-  }
-
-  renderOutput(now: number, viewport: Viewport): string[] {
-    const { finalOutput } = this;
-    if (finalOutput === undefined) return [];
-    const { format, snapshot, depth } = this.liveAt(now);
-    return format.renderOutput(finalOutput, snapshot, viewport, depth);
-  }
-
-  liveAt(now: number, output?: readonly string[]): LiveRow {
-    const { model, depth } = this;
-    const format = this.#compiled;
-    const [snapshot, isTiming] = [model.snapshot(now), model.timing.stopwatch.isRunning];
+  viewAt(now: number, depth: number, output: readonly string[] | undefined): RowView {
+    const { model, moreFailures } = this;
+    const taken = model.snapshot(now);
+    const snapshot = moreFailures > 0 ? { ...taken, moreFailures } : taken;
     this.#drawnCount = snapshot.count;
-    return { format, snapshot, depth, isTiming, output, failuresInside: this.#failuresInside };
+    return { format: this.#compiled, snapshot, depth, isTiming: model.timing.stopwatch.isRunning, output };
+  }
+
+  /** With its path for a label, for a line that has no parent's row above it. */
+  aloneAt(now: number, { isUnicode }: Viewport, output: readonly string[] | undefined): RowView {
+    const view = this.viewAt(now, 0, output);
+    const labels = pathOf(this, PATH_LABELS + 1);
+    const isAscii = this.model.options.ascii === true || !isUnicode;
+    if (labels.length > PATH_LABELS) labels[0] = isAscii ? '...' : '…';
+    const desc = labels.filter((label) => label !== '').join(isAscii ? ' > ' : ' › ');
+    return { ...view, snapshot: { ...view.snapshot, desc } };
   }
 
   /** As it would end if the process died now. */
-  abandonedAt(now: number): LiveRow {
-    const live = this.liveAt(now, this.finalOutput);
-    if (this.model.isClosed) return live;
-    const state = this.model.isComplete || this.isStatus ? 'done' : 'stopped';
-    return { ...live, snapshot: { ...live.snapshot, state } };
+  abandonedAt(now: number, depth: number): RowView {
+    const view = this.viewAt(now, depth, this.finalOutput);
+    return this.model.isClosed ? view : { ...view, snapshot: { ...view.snapshot, state: this.model.abandonedState } };
   }
 
   counted(): void {

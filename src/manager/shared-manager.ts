@@ -2,7 +2,7 @@ import { checkOptions } from '../support/checks.js';
 import { warnOnce } from '../support/warn.js';
 import { SHARED_MANAGER_KEY, type SharedManagerSlot } from './copy-contract.js';
 import { coreOf, Manager } from './manager.js';
-import { checkDefaults, MANAGER_RULES, type ManagerOptions, settingsOf } from './options.js';
+import { checkDefaults, MANAGER_RULES, type ManagerConfig, type ManagerOptions, settingsOf } from './options.js';
 
 function getSlot(): SharedManagerSlot<Manager> {
   const holder = globalThis as { [SHARED_MANAGER_KEY]?: SharedManagerSlot<Manager> };
@@ -34,8 +34,10 @@ export function getManager(...options: never[]): Manager {
  * Sets options of the shared manager, for all copies of the package in this thread. Options that are left out stay as
  * they are, and the environment overrides them all.
  */
-export function configure(options: ManagerOptions): void {
-  const checked = checkOptions<ManagerOptions>('configure', options, MANAGER_RULES);
+export function configure(options: ManagerConfig): void;
+export function configure(options: ManagerOptions): void;
+export function configure(options: ManagerConfig): void {
+  const checked = checkOptions<ManagerConfig>('configure', options, MANAGER_RULES);
   if (checked.defaults) checked.defaults = checkDefaults(checked.defaults);
   const slot = getSlot();
   Object.assign(slot.options, checked);

@@ -3,13 +3,11 @@
 // continues a process whether it listens or not.
 import { realClock } from '../support/clock.js';
 import { isBrowser, isNode } from '../support/runtime.js';
+import { PATIENCE_MS } from '../support/write-fully.js';
+import { LAYOUT_MS } from './intervals.js';
 
 /** A silence is this much longer than the wait for the next tick. */
 const LATE_MS = 200;
-/** No tick is further off. */
-const LONGEST_WAIT_MS = 1000;
-/** Timers and I/O that are overdue run before the signal's listener. They may take this long. */
-const DELIVERY_MS = 1000;
 
 const listening = new Set<StopDetector>();
 
@@ -40,7 +38,7 @@ export class StopDetector {
     if (listening.size === 0) process.on('SIGCONT', continued);
     listening.add(this);
     this.noteAlive(realClock());
-    this.#quietMs = Math.min(waitMs, LONGEST_WAIT_MS) + LATE_MS;
+    this.#quietMs = Math.min(waitMs, LAYOUT_MS) + LATE_MS;
     this.#cpuMs = cpuMs();
   }
 
@@ -58,7 +56,8 @@ export class StopDetector {
     this.noteAlive(now);
     const silence = this.#silence;
     this.#silence = undefined;
-    if (silence && now - silence.endedAt < DELIVERY_MS) this.#onStop(silence.stoppedMs);
+    // Timers and I/O that are overdue run before the signal's listener.
+    if (silence && now - silence.endedAt < PATIENCE_MS) this.#onStop(silence.stoppedMs);
   }
 
   close(): void {

@@ -16,6 +16,8 @@ interface Subscription {
   closed: Snapshot[];
 }
 
+const isPublished = (row: Row): boolean => !row.isStatus && !row.model.options.isGuest;
+
 /** The listeners of one manager, each at its own interval. */
 export class Subscriptions {
   /** When the next listener is due. */
@@ -50,7 +52,7 @@ export class Subscriptions {
   }
 
   noteClosed(row: Row): void {
-    if (this.#all.size === 0 || row.isStatus) return;
+    if (this.#all.size === 0 || !isPublished(row)) return;
     const snapshot = row.model.snapshot();
     for (const { closed } of this.#all) closed.push(snapshot);
     // Our timer does not keep the process alive, and a listener may have async work to do with the last figures.
@@ -71,7 +73,7 @@ export class Subscriptions {
     this.dueAt = Number.POSITIVE_INFINITY;
     for (const subscription of this.#all) {
       if (isChosen(subscription, now)) {
-        running ??= [...this.#open].flatMap((row) => (row.isStatus ? [] : [row.model.snapshot(now)]));
+        running ??= [...this.#open].flatMap((row) => (isPublished(row) ? [row.model.snapshot(now)] : []));
         const counters = [...running, ...subscription.closed].sort((a, b) => a.id - b.id);
         subscription.closed = [];
         if (counters.length > 0) {

@@ -1,6 +1,6 @@
 // A notebook that is not trusted loses its scripts and style sheets. A table and `<progress>` stay.
-import { columnsOf, FIGURES } from '../view/columns.js';
-import type { TreeRow } from '../view/counter-tree.js';
+import { cellsOf, FIGURES } from '../format/cells.js';
+import type { TreeRow } from '../rows/snapshot-tree.js';
 
 /** Mid-tones, which read on light and dark themes. */
 const COLORS: Readonly<Record<string, string>> = {
@@ -18,12 +18,13 @@ const cell = (html: string, style = '', span = 1): string =>
   `<td colspan="${span}" style="${CELL};text-align:left;${style}">${html}</td>`;
 
 function rowMarkup({ snapshot, depth }: TreeRow): string {
-  const columns = columnsOf(snapshot);
-  const { status, statusName, mark, label, fraction, note, hasReason } = columns;
+  const columns = cellsOf(snapshot);
+  const { status, statusName, mark, label, fraction, note, hasReason, details } = columns;
   const color = COLORS[status] ?? 'gray';
   const markHtml = `<span role="img" aria-label="${statusName}" style="color:${color}">${mark}</span>`;
   const head = cell(`${markHtml} ${escaped(label)}`, `padding-left:${depth * 1.2}em`);
-  const noteHtml = `<span${hasReason && status !== 'done' ? ` style="color:${color}"` : ''}>${escaped(note)}</span>`;
+  const detailsHtml = details && `<div style="white-space:pre-wrap;color:${COLORS.failed}">${escaped(details)}</div>`;
+  const noteHtml = `<span${hasReason && status !== 'done' ? ` style="color:${color}"` : ''}>${escaped(note)}</span>${detailsHtml}`;
   const figures = FIGURES.map((name) => escaped(columns[name]));
   if (fraction === null) {
     const text = [...figures.filter((figure) => figure !== ''), noteHtml].join(' &nbsp;');

@@ -1,6 +1,6 @@
 import type { Snapshot } from '../counter/snapshot.js';
+import { isOpen } from '../rows/outcome.js';
 import { realClock } from '../support/clock.js';
-import { isOpen } from '../view/counter-tree.js';
 import type { Listener, Unsubscribe } from '../view/subscribable.js';
 import { type Broadcast, Kernel } from './kernel.js';
 import { Output } from './output.js';
@@ -35,10 +35,10 @@ export class Notebook {
   add(id: number, parentId: number | undefined): void {
     let output = parentId === undefined ? undefined : this.#outputs.get(parentId);
     if (output === undefined) {
-      if (!this.#outputOfThisRun?.openCounters) this.#outputOfThisRun = new Output(this.#kernel);
+      if (!this.#outputOfThisRun?.openIds.size) this.#outputOfThisRun = new Output(this.#kernel);
       output = this.#outputOfThisRun;
     }
-    output.openCounters++;
+    output.openIds.add(id);
     this.#outputs.set(id, output);
   }
 
@@ -46,8 +46,8 @@ export class Notebook {
   changed(id: number, isClosed: boolean): void {
     const output = this.#outputs.get(id);
     if (output === undefined) return;
-    if (isClosed) output.openCounters--;
-    this.#hasEndedOutput ||= output.openCounters === 0;
+    if (isClosed) output.openIds.delete(id);
+    this.#hasEndedOutput ||= output.openIds.size === 0;
     if (isDue(output) || this.#mayDrawEarly()) this.#flush();
     if (this.#isRunWatched) return;
     this.#isRunWatched = true;
@@ -79,7 +79,10 @@ export class Notebook {
       const output = this.#outputs.get(snapshot.id);
       if (output === undefined) continue;
       if (!groups.get(output)?.push(snapshot)) groups.set(output, [snapshot]);
-      if (!isOpen(snapshot)) this.#outputs.delete(snapshot.id);
+      if (isOpen(snapshot)) continue;
+      // The subscription may be due as a counter closes, and then tells of it before `changed` does.
+      output.openIds.delete(snapshot.id);
+      this.#outputs.delete(snapshot.id);
     }
     for (const [output, group] of groups) output.update(group);
     const now = realClock();
@@ -90,4 +93,4 @@ export class Notebook {
 }
 
 /** The first state gives an output its place in the cell, and the last is what the notebook keeps. */
-const isDue = ({ drawnAt, openCounters }: Output): boolean => drawnAt < 0 || openCounters === 0;
+const isDue = ({ drawnAt, openIds }: Output): boolean => drawnAt < 0 || openIds.size === 0;

@@ -1,7 +1,6 @@
 import type { Snapshot } from '../counter/snapshot.js';
-import { CounterTree } from '../view/counter-tree.js';
-import { selectRows } from '../view/select-rows.js';
-import { layOutText } from '../view/text-table.js';
+import { layOutText } from '../format/text-table.js';
+import { omittedText, SnapshotTree } from '../rows/snapshot-tree.js';
 import type { Kernel } from './kernel.js';
 import { tableMarkup } from './markup.js';
 
@@ -9,11 +8,11 @@ const MAX_ROWS = 50;
 
 /** One output of a cell, which is changed in place. The notebook saves what it last held. */
 export class Output {
-  openCounters = 0;
+  readonly openIds: Set<number> = new Set();
   /** When it was last brought up to date. Never, at first. */
   drawnAt: number = Number.NEGATIVE_INFINITY;
   readonly #kernel: Kernel;
-  readonly #tree = new CounterTree(MAX_ROWS);
+  readonly #tree = new SnapshotTree(MAX_ROWS);
   /** A saved notebook may hold the outputs of an earlier kernel. */
   readonly #id = `footlights-${crypto.randomUUID()}`;
   #html = '';
@@ -29,11 +28,11 @@ export class Output {
 
   draw(now: number): void {
     this.drawnAt = now;
-    const { rows, footer } = selectRows(this.#tree)(MAX_ROWS);
-    const html = tableMarkup(rows, footer);
+    const selection = this.#tree.select(MAX_ROWS);
+    const html = tableMarkup(selection.rows, omittedText(selection.omitted));
     if (html === this.#html) return;
     this.#html = html;
-    const data = { 'text/html': html, 'text/plain': layOutText(rows, footer) };
+    const data = { 'text/html': html, 'text/plain': layOutText(selection) };
     const type = this.#isCreated ? 'update_display_data' : 'display_data';
     this.#isCreated = true;
     this.#kernel.send(type, { data, metadata: {}, transient: { display_id: this.#id } });

@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { CounterSink, RowOptions } from '../api/counter-sink.js';
 import { abandon, openModel } from '../api/lifecycle.js';
 import { COUNTER_RULES, STATUS_RULES } from '../api/options.js';
+import type { CounterOptions } from '../api/types.js';
 import type { CounterModel } from '../counter/counter-model.js';
 import {
   aBoolean,
@@ -16,11 +17,16 @@ import {
   rule,
 } from '../support/checks.js';
 import { causeOf, warnOnce } from '../support/warn.js';
+import { accountFrom } from './account-copy.js';
 import { Mailbox } from './mailbox.js';
 import { ModelCopy } from './model-copy.js';
 import { type Greeting, type Message, VERSION } from './protocol.js';
 
-const ROW_RULES: Rules<Omit<RowOptions, 'isInStep'>> = { ...COUNTER_RULES, status: anObject, isStep: aBoolean };
+const ROW_RULES: Rules<Pick<RowOptions, keyof CounterOptions | 'status' | 'isStep'>> = {
+  ...COUNTER_RULES,
+  status: anObject,
+  isStep: aBoolean,
+};
 const aCountList = rule('a list of counts', (value) => Array.isArray(value) || ArrayBuffer.isView(value));
 const aStateDetail = oneOf('pending', 'skipped', 'warned', 'short');
 const anEndState = oneOf('done', 'failed', 'stopped');
@@ -129,6 +135,7 @@ export class IncomingConnection {
     else {
       check('its counts', message.counts, aCountList);
       copy.counts = message.counts;
+      if (message.account) model.annotate(accountFrom(message.account));
       if (message.details) {
         copy.mailbox = undefined;
         copy.apply(message.details);

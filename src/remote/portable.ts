@@ -34,7 +34,7 @@ export function checkPortable({ format, finishFormat, fields, postfix }: RowOpti
 }
 
 /** A value that survives JSON and shows as it would have here. */
-function toData(value: unknown, depth = 0, allowance = { entries: MAX_ENTRIES }): unknown {
+export function toData(value: unknown, depth = 0, allowance = { entries: MAX_ENTRIES }): unknown {
   if (value === null || value === undefined || typeof value === 'string' || typeof value === 'boolean') return value;
   if (Number.isFinite(value)) return value;
   if (typeof value !== 'object' || depth >= MAX_DEPTH || allowance.entries <= 0) return compactValue(value, MAX_DEPTH);

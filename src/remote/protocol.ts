@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { RowOptions } from '../api/counter-sink.js';
+import type { Account } from '../counter/account.js';
 import type { EndState, Output } from '../counter/model-types.js';
 import type { Postfix, StateDetail } from '../counter/snapshot.js';
 import type { Fields } from '../format/style/options.js';
@@ -45,7 +46,7 @@ export type MessageBody =
   | { type: 'open'; id: number; parentId: number | undefined; options: RowOptions; counts: Counts }
   | { type: 'move'; id: number; parentId: number | undefined }
   | { type: 'mailbox'; id: number; mailbox: SharedArrayBuffer }
-  | { type: 'sync'; id: number; counts: Counts; details: Details | undefined }
+  | { type: 'sync'; id: number; counts: Counts; details: Details | undefined; account?: Account }
   | {
       type: 'close';
       id: number;
@@ -54,6 +55,7 @@ export type MessageBody =
       state: EndState;
       stateDetail: StateDetail | null;
       reason: string | null;
+      account?: Account;
     }
   | { type: 'log'; text: string }
   | { type: 'port'; parentId: number | undefined; port: MessagePort }

@@ -6,6 +6,7 @@ import type { CounterModel } from '../counter/counter-model.js';
 import { builtins } from '../support/builtins.js';
 import { isRecord, refuse } from '../support/checks.js';
 import { isNode } from '../support/runtime.js';
+import { Inboxes } from './events/inboxes.js';
 import { type ConnectionOwner, IncomingConnection } from './incoming-connection.js';
 import { type Greeting, IPC_COMMAND } from './protocol.js';
 import { shareModel } from './shared-counter.js';
@@ -17,9 +18,10 @@ export interface ReceiverSink extends CounterSink {
 
 const attached = new WeakSet<object>();
 
-/** The manager's side of all its workers, child processes and shared counters. */
+/** The manager's side of all its workers, descendants and shared counters. */
 export class Receiver implements ConnectionOwner {
   readonly sink: ReceiverSink;
+  readonly inboxes: Inboxes;
   /** Each connection, with its port unless it is a child's. */
   readonly #connections = new Map<IncomingConnection, MessagePort | undefined>();
   readonly #connectionsUnder = new Map<CounterModel<RowOptions>, Set<IncomingConnection>>();
@@ -34,6 +36,7 @@ export class Receiver implements ConnectionOwner {
 
   constructor(sink: ReceiverSink) {
     this.sink = sink;
+    this.inboxes = new Inboxes(sink);
   }
 
   get isBusy(): boolean {
@@ -100,6 +103,7 @@ export class Receiver implements ConnectionOwner {
       if (this.#receiving.size === 0) this.#drain(connection);
       connection.readMemory();
     }
+    this.inboxes.read();
     for (const model of this.#shared) model.pull?.();
   }
 
@@ -107,6 +111,7 @@ export class Receiver implements ConnectionOwner {
   closeUnder(model: CounterModel<RowOptions>): void {
     this.#shared.delete(model);
     this.#parents.delete(model.id);
+    this.inboxes.closeUnder(model);
     for (const connection of this.#connectionsUnder.get(model) ?? []) {
       this.#drain(connection);
       connection.abandonModels();
@@ -115,6 +120,7 @@ export class Receiver implements ConnectionOwner {
 
   closeAll(): void {
     this.gather();
+    this.inboxes.closeAll();
     for (const connection of [...this.#connections.keys()].reverse()) connection.abandonModels();
   }
 

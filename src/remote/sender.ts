@@ -4,9 +4,15 @@ import type { SharedCounter } from '../api/types.js';
 import type { CounterModel, Observer } from '../counter/counter-model.js';
 import type { Change, EndState } from '../counter/model-types.js';
 import { type Clock, realClock } from '../support/clock.js';
+import { setRealTimer } from '../support/real-timer.js';
 import { safeWrite } from '../support/safe-write.js';
+import { standardStream } from '../support/standard-streams.js';
+import { listenToLibraries } from './events/channel.js';
+import { Inboxes } from './events/inboxes.js';
 import { checkPortable, countsOf, detailsOf, portableOptions } from './portable.js';
 import type { Counts, Details, MessageBody } from './protocol.js';
+
+const POLL_MS = 50;
 
 /** Passes one counter's changes to the manager, without a message for each. */
 export interface ChangeWriter {
@@ -52,14 +58,22 @@ class SendingObserver implements Observer {
 
   changed(_model: unknown, change: Change): void {
     const model = this.#model;
-    if (change === 'closing') return;
     if (change === 'reset') this.#resets++;
     if (change === 'reset' || change === 'segments') this.#writer.counted();
     if (change === 'closed') {
       this.#writer.close?.();
       this.#sender.closed(model, detailsOf(model, this.#resets));
-    } else if (change === 'parent') this.#sender.moved(model);
+    } else if (change === 'closing') this.#sender.inboxes.closeUnder(model);
+    else if (change === 'parent') this.#sender.moved(model);
+    else if (change === 'items') this.#sendAccount();
     else if (change !== 'segments') this.#writer.changed(() => detailsOf(model, this.#resets));
+  }
+
+  /** Beside the details and not in them, where a manager of version 0.2.0 would refuse it. */
+  #sendAccount(): void {
+    const { id, account } = this.#model;
+    const { counts } = this.#writer;
+    this.#sender.transport.send({ type: 'sync', id, counts, details: undefined, account: { items: account.items } });
   }
 }
 
@@ -69,6 +83,7 @@ export class Sender implements CounterSink {
   readonly defaults = undefined;
   readonly isRemote = true;
   readonly transport: Transport;
+  readonly inboxes: Inboxes = new Inboxes(this);
   readonly #models = new Set<CounterModel<RowOptions>>();
 
   constructor(transport: Transport) {
@@ -96,6 +111,7 @@ export class Sender implements CounterSink {
     });
     model.observer = new SendingObserver(this, model, writer);
     this.#models.add(model);
+    if (model.options.isStep) listenToLibraries();
   }
 
   openSummand(model: CounterModel<RowOptions>): void {
@@ -108,7 +124,7 @@ export class Sender implements CounterSink {
 
   closed(model: CounterModel<RowOptions>, details: Details): void {
     this.#models.delete(model);
-    const { id, state, stateDetail, reason } = model;
+    const { id, state, stateDetail, reason, account } = model;
     this.transport.send({
       type: 'close',
       id,
@@ -117,18 +133,29 @@ export class Sender implements CounterSink {
       state: state as EndState,
       stateDetail,
       reason,
+      account,
     });
   }
 
   /** With the manager out of reach, the line still gets out, by this thread's own stdout. */
   log(text: string): void {
     if (this.transport.isOpen) this.transport.send({ type: 'log', text });
-    else safeWrite(process.stdout, `${text}\n`);
+    else safeWrite(standardStream(1), `${text}\n`);
   }
 
   createPort(parent: CounterModel<RowOptions> | undefined): MessagePort {
     return this.transport.createPort(parent?.id);
   }
+
+  env(parent: CounterModel<RowOptions>, isTailed: boolean): Record<string, string> {
+    if (this.inboxes.isEmpty) setRealTimer(this.#poll, POLL_MS);
+    return this.inboxes.env(parent, isTailed);
+  }
+
+  readonly #poll = (): void => {
+    this.inboxes.read();
+    if (!this.inboxes.isEmpty) setRealTimer(this.#poll, POLL_MS);
+  };
 
   share(): SharedCounter {
     throw new TypeError(

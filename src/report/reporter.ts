@@ -1,9 +1,11 @@
 import type { CounterModel, Observer } from '../counter/counter-model.js';
 import type { Change } from '../counter/model-types.js';
 import { unlimitedViewport } from '../format/draw/viewport.js';
+import { drawLine } from '../format/draw-rows.js';
 import { RowFormat } from '../format/row-format.js';
 import type { Format, StyleOptions } from '../format/style/options.js';
 import { DATE_AND_TIME, dateTime } from '../format/values/time.js';
+import { breakCommands } from '../support/ci-commands.js';
 import { callSafely, warnOnce } from '../support/warn.js';
 import { Triggers } from './triggers.js';
 import type { Report, ReportOptions, ReportReason } from './types.js';
@@ -20,7 +22,8 @@ function wording({ format }: ReportOptions, style: StyleOptions): (report: Repor
   if (format !== undefined) rowOf(format);
   return (report) => {
     const hasTotal = report.total !== null && report.count <= report.total;
-    return rowOf(format ?? (hasTotal ? WITH_TOTAL : WITHOUT_TOTAL)).render(report, unlimitedViewport(0));
+    const row = rowOf(format ?? (hasTotal ? WITH_TOTAL : WITHOUT_TOTAL));
+    return breakCommands(drawLine(row, report, unlimitedViewport(0)));
   };
 }
 

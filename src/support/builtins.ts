@@ -8,6 +8,7 @@ function load<Module>(name: string): Module {
 /** Node's modules, loaded on first use. An ESM import would read every export, lazy ones too, at start-up. */
 export const builtins = {
   childProcess: (): typeof import('node:child_process') => load('child_process'),
+  diagnostics: (): typeof import('node:diagnostics_channel') => load('diagnostics_channel'),
   events: (): typeof import('node:events') => load('events'),
   fs: (): typeof import('node:fs') => load('fs'),
   net: (): typeof import('node:net') => load('net'),

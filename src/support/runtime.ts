@@ -5,6 +5,9 @@ export const isBrowser: boolean = false;
 export const isNode = (): boolean =>
   process.versions?.node !== undefined && !process.versions.bun && !process.versions.deno;
 
+/** Deno would ask the user for permission to read it. */
+export const hasProc = (): boolean => process.platform === 'linux' && !('Deno' in globalThis);
+
 /** A page has `SharedArrayBuffer` only if it is cross-origin isolated, and some sandboxes take it away. */
 export const hasSharedMemory: boolean = typeof SharedArrayBuffer === 'function';
 

@@ -27,7 +27,7 @@ const callbacks = new WeakMap<OutputStream, (error?: Error | null) => void>();
 const ignore = (): void => {};
 
 /** Writes as `console.log` does: a stream that fails neither throws nor raises an unhandled 'error' event. */
-export function safeWrite(stream: NodeStream, text: string): void {
+export function safeWrite(stream: NodeStream, text: string | Uint8Array): void {
   if (stream.writable === false) return;
   let callback = callbacks.get(stream);
   if (callback === undefined) {
@@ -38,7 +38,7 @@ export function safeWrite(stream: NodeStream, text: string): void {
     callbacks.set(stream, callback);
   }
   try {
-    stream.write(text, callback);
+    stream.write(text as string, callback);
   } catch {
     // There is nowhere left to report a broken output.
   }

@@ -1,3 +1,4 @@
+import { breakCommands } from './ci-commands.js';
 import { toPlainText } from './control-characters.js';
 
 const MAX_TOPICS = 1000;
@@ -7,14 +8,17 @@ const warned = new Set<string>();
 export function warnOnce(topic: string, message: string): void {
   if (warned.has(topic) || warned.size >= MAX_TOPICS) return;
   warned.add(topic);
-  process.emitWarning(toPlainText(message), 'FootlightsWarning');
+  process.emitWarning(breakCommands(toPlainText(message)), 'FootlightsWarning');
 }
 
 export function messageOf(error: unknown): string {
   try {
     // Node gives one of these, with no message, when a host refuses a connection at each of its addresses.
     const told = error instanceof AggregateError && error.message === '' ? (error.errors[0] ?? error) : error;
-    return told instanceof Error ? String(told.message) : String(told);
+    const { message } = Object(told) as { message?: unknown };
+    if (told instanceof Error || typeof message === 'string') return String(message);
+    const isBare = typeof told === 'object' && told !== null && (told.toString ?? {}.toString) === {}.toString;
+    return isBare ? JSON.stringify(told) : String(told);
   } catch {
     return 'unknown error';
   }

@@ -1,31 +1,25 @@
 import { builtins } from '../support/builtins.js';
 import { type OutputStream, safeWrite } from '../support/safe-write.js';
+import { statOf } from '../support/standard-streams.js';
+import { writeFully } from '../support/write-fully.js';
+import { readStat } from './job-control.js';
 
-const FILE_TYPE_MASK = 0o170000;
-const FIFO_AND_SOCKET = [0o010000, 0o140000];
+/** The device number of /dev/tty on Linux, which stands for the process's own terminal. */
+const DEV_TTY = 0x500;
 
-function statOf(descriptor: number): { mode: number; rdev: number } | undefined {
-  try {
-    return builtins.fs().fstatSync(descriptor);
-  } catch {
-    return undefined;
-  }
-}
-
-/** By the mode, since `isFIFO()` is always false on Windows. */
-export function isPiped(descriptor: number): boolean {
-  return FIFO_AND_SOCKET.includes((statOf(descriptor)?.mode ?? 0) & FILE_TYPE_MASK);
-}
-
+/** A `tty.WriteStream` that the program has made has no `fd`, and only its private handle tells. */
 export function descriptorOf(stream: OutputStream): number | undefined {
-  const { fd } = stream as { fd?: unknown };
-  return stream.isTTY && typeof fd === 'number' ? fd : undefined;
+  const { fd, _handle } = stream as { fd?: unknown; _handle?: { fd?: unknown } | null };
+  if (!stream.isTTY) return undefined;
+  const descriptor = fd ?? (stream instanceof builtins.tty().WriteStream ? _handle?.fd : undefined);
+  return typeof descriptor === 'number' && descriptor >= 0 ? descriptor : undefined;
 }
 
 /** The device number of a terminal stream, which is the same for every stream on that terminal. */
 export function deviceOf(stream: OutputStream): number | undefined {
   const descriptor = descriptorOf(stream);
-  return descriptor === undefined ? undefined : statOf(descriptor)?.rdev;
+  const device = descriptor === undefined ? undefined : statOf(descriptor)?.rdev;
+  return (device === DEV_TTY && readStat('self')?.terminal) || device;
 }
 
 /** Those of `process.stdout` and `process.stderr` that write to this terminal. */
@@ -42,18 +36,6 @@ export function isReadingKeys(): boolean {
   // Merely reading `process.stdin` makes it non-blocking, so it is only read once its handle is there.
   const handles = process.getActiveResourcesInfo?.().filter((name) => name === 'TTYWrap') ?? [];
   return terminals[0] === 0 && handles.length >= terminals.length && process.stdin.isRaw;
-}
-
-export function writeFully(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let offset = 0; offset < bytes.length; ) {
-    try {
-      offset += builtins.fs().writeSync(descriptor, bytes, offset);
-    } catch (error) {
-      // Another process may have made the terminal non-blocking, and half a frame must not be left there.
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
-    }
-  }
 }
 
 let windowsConsole: OutputStream | undefined;

@@ -19,7 +19,6 @@ export const AUTOWRAP_OFF = '\x1b[?7l';
 export const AUTOWRAP_ON = '\x1b[?7h';
 /** Setting margins homes the cursor, so it is always saved around that. */
 export const RESET_MARGINS: string = `${SAVE}\x1b[r${RESTORE}`;
-export const CLEAR_TASKBAR = '\x1b]9;4;0;0\x07';
 
 export const up = (rows: number): string => (rows > 0 ? cursorUp(rows) : '');
 export const down = (rows: number): string => (rows > 0 ? cursorDown(rows) : '');

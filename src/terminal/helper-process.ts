@@ -5,22 +5,28 @@ import { isNode } from '../support/runtime.js';
 
 const SHELL = '/bin/sh';
 
+// It has the terminal as its stderr, since a child that has it as its stdout stops the spinners.
 // Each message is a line: a name, a tab, and bytes to print later. Rows hold no tab or newline, so no text of the
 // user's can pass for a message. `read` fails both at the end of input and on a signal; `woken` tells them apart.
 const SCRIPT = `# footlights: restores the terminal if its parent cannot
 trap '' INT TERM HUP QUIT USR1 USR2 ALRM TTOU TTIN
-trap 'woken=1; printf %s "$restore"' TSTP
+trap 'woken=1; printf %s "$restore" >&2' TSTP
 while :; do
   woken=
   IFS= read -r line <&3 || { [ "$woken" ] && continue; break; }
   case $line in
     'restore\t'*) restore=\${line#*\t} ;;
     'final\t'*) final=\${line#*\t} ;;
+    'alone\t'*) alone=\${line#*\t}; trap 'woken=1; job=1' INT TERM HUP QUIT ;;
   esac
 done
-printf %s "$restore$final"`;
+trap '' INT TERM HUP QUIT
+[ "$job" ] || final=\${alone:-$final}
+printf %s "$restore$final" >&2`;
 
-export const helperMessage = (name: 'restore' | 'final', text: string): string => `${name}\t${text}\n`;
+type Message = 'restore' | 'final' | 'alone';
+
+export const helperMessage = (name: Message, text: string): string => `${name}\t${text}\n`;
 
 interface Permissions {
   Deno?: { permissions: { querySync(request: { name: 'run' }): { state: string } } };
@@ -38,7 +44,7 @@ export function canStartHelper(): boolean {
 /** A shell that outlives the program by a moment, for the endings that run no JavaScript, and for Ctrl-Z. */
 export class HelperProcess {
   readonly #descriptor: number;
-  readonly #texts = { restore: '', final: '' };
+  readonly #texts = { restore: '', final: '', alone: '' };
   #isFinalKnown = true;
   #shell: ChildProcess | undefined;
 
@@ -58,7 +64,7 @@ export class HelperProcess {
       // The messages do not go to its stdin, which Bun writes to only when the event loop turns.
       this.#shell ??= builtins
         .childProcess()
-        .spawn(SHELL, ['-c', SCRIPT], { stdio: ['ignore', this.#descriptor, 'ignore', 'pipe'], env: {}, cwd: '/' })
+        .spawn(SHELL, ['-c', SCRIPT], { stdio: ['ignore', 'ignore', this.#descriptor, 'pipe'], env: {}, cwd: '/' })
         .on('error', () => {});
       this.#shell.unref();
       if (this.#input?.listenerCount('error') === 0) this.#input.on('error', () => {}).unref?.();
@@ -68,9 +74,12 @@ export class HelperProcess {
     return this.#shell.pid !== undefined;
   }
 
-  /** `restore` is printed on Ctrl-Z and when the program is gone; `final` follows it then. */
-  set(name: 'restore' | 'final', text: string): void {
-    if (text === this.#texts[name] && (name === 'restore' || this.#isFinalKnown)) return;
+  /**
+   * `restore` is printed on Ctrl-Z and when the program is gone; `final` follows it then. Any `alone` text takes
+   * its place, unless a signal came to the whole job, and so to the other programs whose rows are among them.
+   */
+  set(name: Message, text: string): void {
+    if (text === this.#texts[name] && (name !== 'final' || this.#isFinalKnown)) return;
     if (name === 'final') this.#isFinalKnown = true;
     this.#texts[name] = text;
     if (!this.#input?.writable) return;
@@ -79,8 +88,8 @@ export class HelperProcess {
     // A shell that has fallen behind would print rows that are long out of date.
     this.#shell?.kill('SIGKILL');
     this.#shell = undefined;
-    const { restore, final } = this.#texts;
-    if (this.start()) this.#input.write(helperMessage('restore', restore) + helperMessage('final', final));
+    const texts = Object.entries(this.#texts) as [Message, string][];
+    if (this.start()) this.#input.write(texts.map((entry) => helperMessage(...entry)).join(''));
   }
 
   /** Another thread has sent final rows, so the next ones must go out even if they look unchanged. */

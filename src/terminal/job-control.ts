@@ -1,15 +1,17 @@
 // Who else has a claim on the terminal. Only Linux tells, through /proc.
 import { builtins } from '../support/builtins.js';
-import { isPiped } from './descriptors.js';
+import { hasProc } from '../support/runtime.js';
+import { isPiped } from '../support/standard-streams.js';
 
-const FULL_SCREEN_READERS =
-  /^(less|more|most|pager|moar|moor|ov|lnav|fzf|sk|vi|view|vim(\.\w+)?|nvim|nano|editor|emacs|hx|micro)$/;
+/** A pager at the end of our pipeline has its stdout on the terminal just as `tee` has, so only its name tells. */
+const PAGERS = /^(less|more|most|pager|moar|moor|ov|lnav|fzf|sk|vi|view|vim(\.\w+)?|nvim|nano|editor|emacs|hx|micro)$/;
 /** The commands of a pipeline start together, so their ids are close. */
 const NEARBY_IDS = 200;
 const SIGTTOU_BIT = 1 << 21;
 
 interface ProcessStat {
   readonly name: string;
+  readonly hasEnded: boolean;
   readonly parent: number;
   readonly group: number;
   readonly terminal: number;
@@ -20,9 +22,8 @@ interface ProcessStat {
 
 let buffer: Buffer | undefined;
 
-function readStat(id: number | 'self'): ProcessStat | undefined {
-  // Deno would ask the user for permission.
-  if (process.platform !== 'linux' || 'Deno' in globalThis) return undefined;
+export function readStat(id: number | 'self'): ProcessStat | undefined {
+  if (!hasProc()) return undefined;
   try {
     const fs = builtins.fs();
     buffer ??= Buffer.allocUnsafeSlow(1024);
@@ -33,13 +34,14 @@ function readStat(id: number | 'self'): ProcessStat | undefined {
     const fields = text.slice(nameEnd + 2).split(' ', 32);
     const [, parent = 0, group = 0, , terminal = 0, foregroundGroup = 0] = fields.slice(0, 6).map(Number);
     const controlsJobs = ((Number(fields[30]) | Number(fields[31])) & SIGTTOU_BIT) !== 0;
-    return { name: text.slice(text.indexOf('(') + 1, nameEnd), parent, group, terminal, foregroundGroup, controlsJobs };
+    const name = text.slice(text.indexOf('(') + 1, nameEnd);
+    return { name, hasEnded: fields[0] === 'Z', parent, group, terminal, foregroundGroup, controlsJobs };
   } catch {
     return undefined;
   }
 }
 
-export function processGroup(): number | undefined {
+function processGroup(): number | undefined {
   return readStat('self')?.group;
 }
 
@@ -53,8 +55,11 @@ export function isInBackground(device: number | undefined): boolean {
   return starter?.group !== self.foregroundGroup || starter.controlsJobs;
 }
 
-export function isFullScreenProgram(id: number): boolean {
-  return FULL_SCREEN_READERS.test(readStat(id)?.name ?? '');
+/** The process group that stands for the shell's job which this process is part of. */
+export function jobOf(device: number): number | undefined {
+  const self = readStat('self');
+  if (!self || self.group === self.foregroundGroup) return self?.group;
+  return self.terminal === device && !isInBackground(device) ? self.foregroundGroup : self.group;
 }
 
 function findPager(): boolean {
@@ -62,7 +67,7 @@ function findPager(): boolean {
   if (group === undefined) return false;
   const isNear = (id: number): boolean => [group, process.pid].some((from) => id > from && id - from < NEARBY_IDS);
   const nearby = builtins.fs().readdirSync('/proc').map(Number).filter(isNear).map(readStat);
-  return nearby.some((stat) => stat?.group === group && FULL_SCREEN_READERS.test(stat.name));
+  return nearby.some((stat) => stat?.group === group && PAGERS.test(stat.name));
 }
 
 let hasPager: boolean | undefined;

@@ -1,8 +1,9 @@
 import { realClock } from '../support/clock.js';
 import type { OutputStream } from '../support/safe-write.js';
-import { settleMs } from './capabilities.js';
+import { detectDrift, settleMs } from './capabilities.js';
 import { descriptorOf } from './descriptors.js';
-import { CLEAR_TASKBAR, RESET_MARGINS, synchronized } from './escapes.js';
+import { type Drift, leastWidth, NOTICE_LAG_MS, undoDrift } from './drift.js';
+import { RESET_MARGINS, synchronized } from './escapes.js';
 import {
   clearAhead,
   clearBelow,
@@ -17,13 +18,13 @@ import { HelperProcess } from './helper-process.js';
 import { isInBackground } from './job-control.js';
 import type { ScreenLock } from './screen-lock.js';
 import { onResize, readSize, type Size } from './size.js';
+import { CLEAR_TASKBAR, Taskbar } from './taskbar.js';
 import { type OutputListener, ProgramOutput } from './watch/program-output.js';
 import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
 import { hasCommand } from './watch/splitter.js';
 import { WriteBudget } from './watch/write-budget.js';
+import type { Permit } from './write-gate.js';
 
-/** Ghostty drops taskbar progress that is not sent again within about 15 seconds. */
-const TASKBAR_MS = 5000;
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
 const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
@@ -44,11 +45,16 @@ export class LiveDisplay implements OutputListener {
   screenLock: ScreenLock | undefined;
   /** The rows for the helper process to leave in the log, should the program die after the next `draw`. */
   finalRows: readonly string[] = NONE;
+  /** The same, should it die alone. Present while some of the rows are those of other programs. */
+  finalRowsAlone: readonly string[] | undefined;
   readonly #stream: OutputStream;
   readonly #device: number | undefined;
   readonly #onNeedsFrame: () => void;
   readonly #output: ProgramOutput;
   readonly #budget = new WriteBudget();
+  readonly #taskbar = new Taskbar();
+  readonly #drift: Drift | undefined;
+  #sizeSeenAt = 0;
   #helper: HelperProcess | undefined;
   #isInline = false;
   /** Set while there are rows to keep, or a frame that waits for the program. */
@@ -62,18 +68,21 @@ export class LiveDisplay implements OutputListener {
   #screen: 'current' | 'waiting' | 'displaced' = 'current';
   /** Set from a resize until rows of the new size are drawn. */
   #settlesAt: number | undefined;
-  #taskbar = { text: '', sentAt: 0 };
+  /** What the write gate last said. `still` holds until that frame has been written. */
+  #permit: Permit = 'moving';
 
   constructor(stream: OutputStream, device: number | undefined, onNeedsFrame: () => void) {
     this.#stream = stream;
     this.#device = device;
     this.#onNeedsFrame = onNeedsFrame;
+    const terminal = detectDrift(process.env);
+    this.#drift = terminal && { terminal, quietAt: 0 };
     this.#output = new ProgramOutput(stream, device);
   }
 
-  /** False when the terminal is too small for rows, or belongs to another job. */
-  get canPin(): boolean {
-    return this.size.lines >= 3 && this.size.columns >= 1 && !isInBackground(this.#device);
+  /** False when the terminal is too small for rows. */
+  get hasRoom(): boolean {
+    return this.size.lines >= 3 && this.size.columns >= 1;
   }
 
   get isInline(): boolean {
@@ -86,13 +95,16 @@ export class LiveDisplay implements OutputListener {
 
   /** When the rows that a resize or the program's output took away can come back. */
   get needsFrameAt(): number {
-    return this.#settlesAt ?? (this.#screen === 'current' ? Number.POSITIVE_INFINITY : this.#budget.renewsAt);
+    const isBehind = this.#screen !== 'current' && this.#permit !== 'none';
+    return this.#settlesAt ?? (isBehind ? this.#budget.renewsAt : Number.POSITIVE_INFINITY);
   }
 
   /** Takes the rows away as soon as the size changes, before the program's output can land on them. */
   checkSize(now: number, canWrite: boolean = this.#output.canWrite(now)): void {
     const size = readSize(this.#stream);
-    if (size.columns === this.size.columns && size.lines === this.size.lines) return;
+    const [before, seenAt] = [this.size, this.#sizeSeenAt];
+    this.#sizeSeenAt = now;
+    if (size.columns === before.columns && size.lines === before.lines) return;
     this.size = size;
     if (!this.#stopWatching) return;
     this.#output.tracker.cursor.resize(size.columns);
@@ -100,22 +112,24 @@ export class LiveDisplay implements OutputListener {
     this.locked(() => {
       this.#wanted.rows = NONE;
       this.#screen = 'displaced';
-      if (canWrite) this.#update(now);
+      if (!canWrite || this.#permit === 'none') return;
+      if (this.#permit === 'moving') this.#write(() => undoDrift(this.#drift, this.#shown, before, seenAt, size));
+      this.#update(now);
     });
     this.#onNeedsFrame();
   }
 
   /** `lines` go into the log, and `rows` replace the pinned ones. `taskbar` is a whole sequence, or empty. */
-  draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions): void {
+  draw(lines: readonly string[], rows: readonly string[], taskbar: string, options: LiveOptions, permit: Permit): void {
     if (!this.#stopWatching && lines.length + rows.length > 0) this.#start(options, rows.length > 0);
-    if (this.#stopWatching) this.locked(() => this.#want(lines, rows, taskbar));
+    if (this.#stopWatching) this.locked(() => this.#want(lines, rows, taskbar, permit));
   }
 
   /** Removes the rows. Ctrl-Z has done so for a job in the background, but a shell may also just take the terminal. */
   release(): void {
     if (!this.#stopWatching) return;
-    if (!this.canPin) this.#screen = 'displaced';
-    this.locked(() => this.#want(NONE, NONE, ''));
+    if (!this.#canPin) this.#screen = 'displaced';
+    this.locked(() => this.#want(NONE, NONE, '', 'moving'));
   }
 
   /** Leaves nothing pinned, not even finished lines that wait for the end of a prompt. */
@@ -137,7 +151,7 @@ export class LiveDisplay implements OutputListener {
     try {
       work();
     } finally {
-      this.#unlock(realClock());
+      this.#unlock();
     }
   }
 
@@ -146,6 +160,7 @@ export class LiveDisplay implements OutputListener {
     const isAttended = this.#budget.take(now, this.#isInline);
     if (isAttended) this.checkSize(now, canWrite);
     if (this.#wanted.lines.length > 0 && canWrite && this.#output.tracker.isLogLine(text)) this.flush();
+    this.#noteMove(now);
     if (this.#shown.length === 0) return;
     if (this.#isInline || (hasCommand(text) && ERASES_ROWS.test(text))) {
       // tmux saves an erased screen to its history, so the rows go first.
@@ -160,7 +175,7 @@ export class LiveDisplay implements OutputListener {
 
   after(now: number): void {
     this.#catchUp(now, false);
-    this.#unlock(now);
+    this.#unlock();
   }
 
   #lock(): void {
@@ -172,15 +187,22 @@ export class LiveDisplay implements OutputListener {
     if (drawn.length > 0 && this.#wanted.rows.length > 0) this.#wanted.rows = drawn;
   }
 
-  #unlock(now: number): void {
+  #unlock(): void {
     if (!this.screenLock) return;
     const program = this.#programState;
     // Rows that wait out a resize count too: if the program blocks now, only the thread can bring them back.
     const hasRows = this.#wanted.rows.length > 0 || this.#settlesAt !== undefined;
     const isSettled = hasRows && this.#wanted.lines.length === 0 && this.#screen !== 'displaced';
     // To keep a pending wrap, a frame must write on the program's row, where a child may have printed since.
-    const isOpen = isSettled && program.resumeWrap === '' && this.#output.canWrite(now);
-    this.screenLock.unlock(this.#shown.length, isOpen ? program : undefined);
+    const isOpen = isSettled && program.resumeWrap === '';
+    this.screenLock.unlock(
+      this.#shown.length,
+      isOpen ? { ...program, writableAt: this.#output.writableAt, drift: this.#drift } : undefined,
+    );
+  }
+
+  get #canPin(): boolean {
+    return this.hasRoom && !isInBackground(this.#device);
   }
 
   get #programState(): ProgramState {
@@ -189,6 +211,7 @@ export class LiveDisplay implements OutputListener {
 
   #catchUp(now: number, isFrame: boolean): void {
     const { column, isGuessed, isTopUnknown } = this.#output.tracker.cursor;
+    if (this.#permit === 'none') return;
     if (this.#screen === 'current' && (isTopUnknown || this.#wanted.lines.length === 0)) return;
     // Where the column is not known, each frame may cost a pending wrap, so the rows wait for one that is due.
     const isCheap = !this.#budget.isSpent && column >= 0 && !(isGuessed && column > 0);
@@ -214,8 +237,14 @@ export class LiveDisplay implements OutputListener {
     };
   }
 
-  #want(lines: readonly string[], rows: readonly string[], taskbar: string): void {
+  #want(lines: readonly string[], rows: readonly string[], taskbar: string, permit: Permit): void {
     const now = realClock();
+    // Whatever a child has done to the rows is mended when it has gone.
+    if (permit === 'moving' && this.#permit !== 'moving') {
+      this.#paintedAt = Number.NEGATIVE_INFINITY;
+      this.#noteMove(now);
+    }
+    if (permit !== 'none' || this.#permit !== 'still') this.#permit = permit;
     if (rows.length === 0 || now >= (this.#settlesAt ?? 0)) this.#settlesAt = undefined;
     this.#wanted = { lines: this.#wanted.lines.concat(lines), rows: this.#settlesAt ? NONE : rows, taskbar };
     if (this.#screen === 'current') this.#screen = 'waiting';
@@ -231,23 +260,29 @@ export class LiveDisplay implements OutputListener {
     const held = this.#heldLines();
     const lines = held.length > 0 ? NONE : this.#wanted.lines;
     const room = Math.floor(this.size.lines / 2) - this.#wanted.rows.length;
-    const rows = held.length > 0 && room > 0 ? [...held.slice(-room), ...this.#wanted.rows] : this.#wanted.rows;
+    const pinned = held.length > 0 && room > 0 ? [...held.slice(-room), ...this.#wanted.rows] : this.#wanted.rows;
+    const hasChild = this.#permit !== 'moving';
+    // Nothing would take inline rows out of the way of a child's lines.
+    const rows = hasChild && this.#isInline ? NONE : pinned;
     const isDisplaced = this.#screen === 'displaced' && this.#shown.length > 0;
-    const isIntact = now - this.#paintedAt < REPAINT_MS;
+    const isIntact = !hasChild && now - this.#paintedAt < REPAINT_MS;
+    if (hasChild) this.#permit = 'none';
     this.#screen = 'current';
     this.#wanted.lines = held;
-    if (rows.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
+    if (pinned.length > 0) this.#helper?.set('restore', this.#restoring(taskbar !== ''));
     this.#sendFinalRows();
     if (isDisplaced) this.#write((program) => this.#clearRows(program) + reclaimRow(program));
     const shown = this.#shown;
     const isSame = rows.length === shown.length && rows.every((row, index) => row === shown[index]);
-    const isDue = lines.length > 0 || !isSame || (!isIntact && rows.length > 0);
+    const isDue = lines.length > 0 || !isSame || (!isIntact && !hasChild && rows.length > 0);
     if (!isIntact || rows.length !== shown.length) this.#paintedAt = now;
     const frame = { shown, isIntact, lines, rows, height: this.size.lines };
+    const isReshaped = (): boolean => `${rows.map(leastWidth)}` !== `${shown.map(leastWidth)}`;
+    if (this.#drift && (lines.length > 0 || isReshaped())) this.#noteMove(now);
     this.#shown = rows;
     const toBytes = this.#isInline ? inlineFrame : regionFrame;
-    this.#write((program) => (isDue ? toBytes(frame, program) : '') + this.#taskbarChange(taskbar, now));
-    if (rows.length > 0 || this.#settlesAt !== undefined) return;
+    this.#write((program) => (isDue ? toBytes(frame, program) : '') + this.#taskbar.change(taskbar, now));
+    if (pinned.length > 0 || this.#settlesAt !== undefined) return;
     this.#helper?.set('restore', '');
     this.#stopWatching?.();
   }
@@ -256,7 +291,7 @@ export class LiveDisplay implements OutputListener {
   #heldLines(): readonly string[] {
     const { lines } = this.#wanted;
     if (lines.length === 0 || !this.#output.tracker.cursor.isTopUnknown || this.#screen === 'displaced') return NONE;
-    return lines.length <= MAX_HELD_LINES && this.canPin ? lines : NONE;
+    return lines.length <= MAX_HELD_LINES && this.#canPin ? lines : NONE;
   }
 
   #sendFinalRows(): void {
@@ -265,6 +300,13 @@ export class LiveDisplay implements OutputListener {
     const rows = lines.length > 0 ? [...lines.slice(-this.size.lines), ...open] : open;
     if (rows !== this.#sentRows) this.#helper?.set('final', insertLines(rows, PLAIN_STATE));
     this.#sentRows = rows;
+    const alone = open !== NONE && this.finalRowsAlone && [...lines.slice(-this.size.lines), ...this.finalRowsAlone];
+    // An empty text would stand for none at all.
+    this.#helper?.set('alone', alone ? insertLines(alone, PLAIN_STATE) || RESET_MARGINS : '');
+  }
+
+  #noteMove(now: number): void {
+    if (this.#drift) this.#drift.quietAt = now + NOTICE_LAG_MS;
   }
 
   #clearRows(program: ProgramState): string {
@@ -276,13 +318,6 @@ export class LiveDisplay implements OutputListener {
   #restoring(hasTaskbar: boolean): string {
     const first = this.#isInline ? clearAhead(PLAIN_STATE) : RESET_MARGINS;
     return first + clearBelow(MAX_HEIGHT, PLAIN_STATE) + (hasTaskbar ? CLEAR_TASKBAR : '');
-  }
-
-  #taskbarChange(text: string, now: number): string {
-    const last = this.#taskbar;
-    if (text === last.text && (text === '' || now - last.sentAt < TASKBAR_MS)) return '';
-    this.#taskbar = { text, sentAt: now };
-    return text || CLEAR_TASKBAR;
   }
 
   #write(toBytes: (program: ProgramState) => string): void {

@@ -1,11 +1,16 @@
+import { annotate } from '../api/annotate.js';
 import { numbersOf, unusedRange } from '../api/loops/range-loop.js';
 import { isAsyncIterable, isIterable, sizeOf } from '../api/loops/track-items.js';
 import { holdContext } from '../api/steps/context.js';
 import { runToEnd } from '../api/steps/step.js';
+import { isTimeout, thrownOf } from '../api/thrown.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
+import type { Account } from '../counter/account.js';
 import { builtins } from '../support/builtins.js';
 import { aBoolean, aCount, aFunction, check, type Rules, refuse, rule } from '../support/checks.js';
 import { isBrowser } from '../support/runtime.js';
+import { FailedItems, labelOf } from './failed-items.js';
+import { ItemQueue, type Taken } from './item-queue.js';
 import { PLACED_RULES, type PlacedOptions } from './parent-option.js';
 import { closeWith } from './promises.js';
 import { SizeFollower } from './size-follower.js';
@@ -61,7 +66,7 @@ export function map<Item, Result>(
   if (!isIterable(items) && !isAsyncIterable(items)) refuse('the items', 'iterable or async iterable', items);
   check('the function to map with', mapper, aFunction);
   const plan = unusedRange(items);
-  const queue = plan ? (numbersOf(plan) as Iterable<Item>) : items;
+  const queue = new ItemQueue(plan ? (numbersOf(plan) as Iterable<Item>) : items);
   const counter = source.counter({
     total: sizeOf(items),
     ...plan?.options,
@@ -69,9 +74,15 @@ export function map<Item, Result>(
     ...options,
   });
   const follower = plan || options.sum || 'total' in options ? undefined : new SizeFollower(counter, items);
-  const { promise, stop, finish, taskSignal } = outcome<unknown[]>(signal);
+  const failed = new FailedItems(annotate(counter, { awaits: 'promise', failures: 0 }));
+  let rejections = 0;
+  const { promise, stop, finish, taskSignal } = outcome<unknown[]>(signal, (error, account) => {
+    if (counter.postfix === `${rejections} failed`) counter.postfix = '';
+    annotate(counter, account).fail(error);
+  });
   const results: unknown[] = [];
-  let failures = 0;
+  let size = plan?.length ?? sizeOf(items);
+  let started = 0;
   let running = 0;
   let onTaskEnd: (() => void) | undefined;
   const taskEnd = (): Promise<void> =>
@@ -79,48 +90,66 @@ export function map<Item, Result>(
       onTaskEnd = resolve;
     });
 
-  async function run(item: Awaited<Item>, index: number): Promise<void> {
+  async function run(item: Taken<Awaited<Item>>, index: number): Promise<void> {
     running++;
+    countItems();
+    let row: CounterOptions | undefined;
+    const label = (): string => row?.desc || labelOf(item.value, index);
     try {
-      const row = child?.(item, index);
+      if ('reason' in item) throw item.reason;
+      row = child?.(item.value, index);
       // An unknown total would make that of a sum unknown.
       const own = counter.counter(row ?? (options.sum ? { disable: true, total: 0 } : { disable: true }));
+      annotate(own, { awaits: 'promise', failures: 0 });
       const task = async (): Promise<Result> =>
-        mapper(item, { index, signal: taskSignal, counter: own, parent: counter });
+        mapper(item.value, { index, signal: taskSignal, counter: own, parent: counter });
       // Rows under a counter that has none would not show.
       const value = await runToEnd(own, task, row ? own : counter);
       results[index] = settle ? { status: 'fulfilled', value } : value;
+      const { state, reason } = own.snapshot();
+      if (state === 'failed') failed.add(reason, label());
     } catch (reason) {
-      if (settle) noteFailure(index, reason);
-      else stop(reason);
+      if (settle) noteRejection(index, reason, label());
+      else stop(reason, { thrown: thrownOf(reason, label()) });
     }
     follower?.look();
+    queue.holdNewItems();
     if (index in results && !options.sum) counter.update();
     running--;
+    countItems();
     onTaskEnd?.();
   }
 
-  function noteFailure(index: number, reason: unknown): void {
+  function countItems(): void {
+    const total = size === undefined || size === Infinity ? null : Math.max(size, started);
+    if (options.sum) annotate(counter, { items: { count: started - running, running, total } });
+  }
+
+  function noteRejection(index: number, reason: unknown, label: string): void {
     results[index] = { status: 'rejected', reason };
+    failed.add(reason, label);
     // A postfix of the caller's own stays.
-    if (counter.postfix === (failures === 0 ? '' : `${failures} failed`)) counter.postfix = `${failures + 1} failed`;
-    failures++;
+    if (counter.postfix === (rejections === 0 ? '' : `${rejections} failed`))
+      counter.postfix = `${rejections + 1} failed`;
+    rejections++;
   }
 
   async function feed(): Promise<void> {
     if (taskSignal.aborted) return;
-    let index = 0;
+    countItems();
     for await (const item of queue) {
       if (taskSignal.aborted) return;
-      follower?.look(index + 1);
-      void run(item, index++);
+      follower?.look(started + 1);
+      void run(item, started++);
       while (running >= concurrency && !taskSignal.aborted) await taskEnd();
       if (taskSignal.aborted) return;
     }
-    follower?.end(index);
+    follower?.end(started);
+    size = started;
+    countItems();
     while (running > 0) await taskEnd();
-    if (counter.postfix === `${failures} failed`) counter.postfix = '';
-    if (failures > 0) counter.fail(`${failures} of ${index} rejected`);
+    if (counter.postfix === `${rejections} failed`) counter.postfix = '';
+    failed.end(started, rejections);
     finish(results);
   }
 
@@ -132,21 +161,26 @@ export function map<Item, Result>(
 interface Outcome<Value> {
   promise: Promise<Value>;
   taskSignal: AbortSignal;
-  stop(error: unknown): void;
+  stop(error: unknown, account?: Account): void;
   finish(value: Value): void;
 }
 
-function outcome<Value>(signal: AbortSignal | undefined): Outcome<Value> {
+/** `onStop` comes before the tasks hear of it, so that the rows they have open end as stopped. */
+function outcome<Value>(
+  signal: AbortSignal | undefined,
+  onStop: (error: unknown, account: Account) => void,
+): Outcome<Value> {
   const controller = new AbortController();
   // Every running task may listen, and that is no leak.
   if (!isBrowser) builtins.events().setMaxListeners(0, controller.signal);
-  const onAbort = (): void => stop(signal?.reason);
-  let stop!: (error: unknown) => void;
+  const onAbort = (): void => stop(signal?.reason, { isCancelled: !isTimeout(signal?.reason) });
+  let stop!: Outcome<Value>['stop'];
   let finish!: (value: Value) => void;
   const promise = new Promise<Value>((resolve, reject) => {
     finish = resolve;
-    stop = (error) => {
+    stop = (error, account = {}) => {
       reject(error);
+      onStop(error, account);
       controller.abort(error);
     };
   }).finally(() => signal?.removeEventListener('abort', onAbort));

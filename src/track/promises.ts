@@ -1,7 +1,9 @@
+import { annotate } from '../api/annotate.js';
 import { isIterable } from '../api/loops/track-items.js';
 import { SPINNER_ROW } from '../api/steps/step.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { refuse } from '../support/checks.js';
+import { FailedItems } from './failed-items.js';
 
 /** Closes the counter as the promise settles, and passes the outcome on. */
 export async function closeWith<Result>(counter: Counter, promise: PromiseLike<Result>): Promise<Result> {
@@ -15,10 +17,16 @@ export async function closeWith<Result>(counter: Counter, promise: PromiseLike<R
   }
 }
 
+/** Keeps a rejection that comes before the promise is awaited from ending the process. */
+export function hold<Value>(value: Value): Value {
+  if (value instanceof Promise) value.catch(() => {});
+  return value;
+}
+
 function start(source: CounterSource, values: unknown, options: CounterOptions): [Counter, Promise<unknown>[]] {
   if (!isIterable(values)) refuse('the promises', 'iterable', values);
-  const promises = Array.from(values, (value) => Promise.resolve(value));
-  return [source.counter({ total: promises.length, ...options }), promises];
+  const promises = Array.from(values, (value) => hold(Promise.resolve(value)));
+  return [annotate(source.counter({ total: promises.length, ...options }), { awaits: 'promise' }), promises];
 }
 
 export function all(source: CounterSource, values: unknown, options: CounterOptions): Promise<unknown[]> {
@@ -33,8 +41,11 @@ export function all(source: CounterSource, values: unknown, options: CounterOpti
 export function allSettled(source: CounterSource, values: unknown, options: CounterOptions): Promise<unknown[]> {
   const [counter, promises] = start(source, values, options);
   return Promise.allSettled(promises.map((promise) => promise.finally(() => counter.update()))).then((results) => {
-    const failures = results.filter((result) => result.status === 'rejected').length;
-    if (failures > 0) counter.fail(`${failures} of ${results.length} rejected`);
+    const failed = new FailedItems(counter);
+    for (const [index, result] of results.entries()) {
+      if (result.status === 'rejected') failed.add(result.reason, `index ${index}`);
+    }
+    failed.end(results.length);
     counter.close();
     return results;
   });
@@ -48,6 +59,7 @@ export function completed(
 ): AsyncIterableIterator<unknown> {
   const [counter, promises] = start(source, values, options);
   const settled: Promise<unknown>[] = [];
+  let fulfilled = 0;
   let wake: (() => void) | undefined;
   for (const promise of promises) {
     const arrive = (): void => {
@@ -56,6 +68,8 @@ export function completed(
     };
     promise.then(() => {
       counter.update();
+      // Nothing is left to wait for, whether or not the results are read.
+      if (++fulfilled === promises.length) annotate(counter, { awaits: undefined });
       arrive();
     }, arrive);
   }
@@ -84,5 +98,5 @@ export function spin<Result>(
   options: CounterOptions,
 ): Promise<Result> {
   if (typeof promise?.then !== 'function') refuse('what trackPromise() waits for', 'a promise', promise);
-  return closeWith(source.counter({ format: SPINNER_ROW, ...options }), promise);
+  return closeWith(annotate(source.counter({ format: SPINNER_ROW, ...options }), { awaits: 'promise' }), promise);
 }

@@ -1,4 +1,5 @@
 import type { Transform } from 'node:stream';
+import { annotate } from '../api/annotate.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import { aBoolean, type Rules, refuse } from '../support/checks.js';
 import { isBrowser } from '../support/runtime.js';
@@ -23,7 +24,7 @@ export type Counted<Stream> = Stream & {
 type OwnOptions = Omit<StreamOptions, 'parent'>;
 
 function open(source: CounterSource, { objectMode, ...options }: OwnOptions): Counter {
-  return source.counter(objectMode ? options : { unit: 'bytes', ...options });
+  return annotate(source.counter(objectMode ? options : { unit: 'bytes', ...options }), { awaits: 'source' });
 }
 
 export function nodeStream(source: CounterSource, options: OwnOptions): Counted<Transform> {

@@ -33,7 +33,7 @@ const ON_AND_OFF = {
   inverse: [7, 27],
 };
 
-const STYLE_RULES: Rules<TextStyle> = {
+export const STYLE_RULES: Rules<TextStyle> = {
   color: aColor,
   background: aColor,
   bold: aBoolean,

@@ -121,12 +121,25 @@ test('counts are exact while the helper thread ticks', async () => {
   const place = project({
     main: `
       import { range } from 'footlights';
-      const loop = range(3e7);
-      let wrong = 0;
-      for (const index of loop) if (index % 999_983 === 0 && loop.counter.count !== index) wrong++;
-      console.log(wrong, loop.counter.count);`,
+      let tick;
+      const threads = process.getBuiltinModule('node:worker_threads');
+      threads.Worker = class extends threads.Worker {
+        constructor(script, options) { super(script, options); tick = options.workerData.sharedTick; }
+      };
+      const ticks = new Set();
+      let [wrong, rounds] = [0, 0];
+      while (ticks.size < 5 && rounds++ < 10) {
+        const loop = range(3e7);
+        for (const index of loop) {
+          if (index % 999_983 !== 0) continue;
+          if (loop.counter.count !== index) wrong++;
+          if (tick && Atomics.load(tick, 0) > 0) ticks.add(Atomics.load(tick, 0));
+        }
+        if (loop.counter.count !== 3e7) wrong++;
+      }
+      console.log(wrong, ticks.size >= 5);`,
   });
-  expect((await run('node main.mjs', place)).stdout).toBe('0 30000000\n');
+  expect((await run('node main.mjs', place)).stdout).toBe('0 true\n');
 });
 
 test.each([

@@ -145,7 +145,19 @@ describe('nested loops', () => {
     expect(screen.lines).toEqual(['a 1', 'b 3', 'c 2']);
   });
 
-  test('or with neighbours that end within one turn of theirs', async () => {
+  test('leave a line only if they fail, also where their parent cannot be told', async () => {
+    const { manager, screen } = onScreen();
+    const work = async (desc, failure) => {
+      for (const _ of manager.track([1], { desc })) {
+        await null;
+        for (const _ of manager.track(source(false, failure).items, { desc: `of ${desc}` })) await null;
+      }
+    };
+    await Promise.allSettled([work('a'), work('b', new Error('bad'))]);
+    expect(visible(screen).sort()).toEqual(['a 1', 'b 0', 'of b 3 failed: bad']);
+  });
+
+  test('are not confused with neighbours that end within one turn of theirs', async () => {
     const { manager, screen } = onScreen({ rows: 20 });
     const job = async (desc, length, turns) => {
       for (const _ of manager.track(Array(length), { desc })) {

@@ -24,14 +24,14 @@ describe('a step', () => {
     };
     expect(() => manager.step('Sync', raise)).toThrow(error);
     await expect(manager.step('Async', async () => raise())).rejects.toBe(error);
-    expect([visible(screen), currentCounter()]).toEqual([['✗ Sync no route', '✗ Async no route'], undefined]);
+    expect([visible(screen), currentCounter()]).toEqual([['✗ Sync 0.0s no route', '✗ Async 0.0s no route'], undefined]);
   });
 
   test('leaves a rejection that nobody handles unhandled', async () => {
     const program = `import { step } from 'footlights'; step('a', async () => { throw new Error('lost'); });`;
     expect(await run('node main.mjs', project(program))).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/^✗ a +lost\n[\s\S]*Error: lost/),
+      stderr: expect.stringMatching(/^• a\n✗ a +[\d.]+s +lost\n[\s\S]*Error: lost/),
     });
   });
 
@@ -68,7 +68,7 @@ describe('a step', () => {
       expect.stringMatching(/^✓ Search .* 0%.*0\.0s$/),
       '✓ All 0.0s',
       expect.stringMatching(/✓ Connect 0\.0s$/),
-      expect.stringMatching(/✗ Mirror down$/),
+      expect.stringMatching(/✗ Mirror 0\.0s down$/),
     ]);
   });
 
@@ -105,7 +105,7 @@ describe('a step', () => {
     await expect(manager.step('outer', both)).rejects.toThrow('bad');
     manager.step('left', never);
     manager.stop();
-    expect(visible(screen)).toEqual(['✗ outer bad', '  ■ slow 0.0s stopped', '■ left 0.0s stopped']);
+    expect(visible(screen)).toEqual(['✗ outer 0.0s bad', '  ■ slow 0.0s stopped', '■ left 0.0s stopped']);
   });
 
   test('refuses bad input before it has a row', () => {
@@ -143,21 +143,25 @@ describe('a pending counter', () => {
   });
 });
 
-test('as plain lines, a step says that it began after a second, or above a line of its own', async () => {
+test('as plain lines, a step says that it began before its function runs, or after its delay', async () => {
   const { manager, file, clock } = inFile();
-  const waiting = manager.counter({ desc: 'slow', pending: true });
+  const waiting = manager.counter({ desc: 'queued', pending: true });
   clock.now += 5000;
-  manager.step('quick', () => {});
-  manager.step('outer', () => step('inner', () => {}));
-  await step(waiting, async () => {
+  manager.step({ desc: 'unseen', delayMs: 1000 }, () => {});
+  manager.step('outer', () => step('inner', () => expect(file.lines).toEqual(['• outer', '• outer › inner'])));
+  step(waiting, () => expect(file.lines.at(-1)).toBe('• queued'));
+  await manager.step({ desc: 'slow', delayMs: 1000 }, async () => {
+    expect(file.text).not.toContain('slow');
     clock.now += 1100;
     await eventually(() => expect(file.text).toContain('slow'));
   });
   expect(visible(file)).toEqual([
-    '✓ quick 0.0s',
     '• outer',
-    '  ✓ inner 0.0s',
+    '• outer › inner',
+    '✓ outer › inner 0.0s',
     '✓ outer 0.0s',
+    '• queued',
+    '✓ queued 0.0s',
     '• slow 1s',
     '✓ slow 1.1s',
   ]);
@@ -274,14 +278,15 @@ test('a worker’s steps join the list, with their loops, endings, sums and outp
       });`,
   });
   const { stderr } = await run('node main.mjs', where);
-  const lines = stderr.replace(/ +[\d.]+s$/gm, '').split('\n');
+  const lines = stderr.replace(/ +[\d.]+s\b/g, '').split('\n');
   expect(visible({ lines }).filter((line) => !line.includes('•'))).toEqual([
-    '  sum 6/6',
-    '  ↓ later skipped: cached',
-    '  ✗ child bad',
-    '    │ last words',
-    '  ○ never not run',
-    expect.stringMatching(/^! main .* 1 failed$/),
+    expect.stringMatching(/^main › sum \d/),
+    'main › sum 6/6',
+    '↓ main › later skipped: cached',
+    '✗ main › child bad',
+    '  │ last words',
+    '○ main › never not run',
+    '! main 1 failed',
   ]);
 });
 
@@ -294,12 +299,14 @@ test('a list that is longer than the screen keeps each step under its own parent
   manager.step(a, () => runAll(a, 3));
   manager.step(b, () => runAll(b, 12));
   manager.step(c, () => runAll(c, 1));
-  let heading = '';
-  const lines = visible(screen).map((line) => /^( *)(.) (\w+)/.exec(line));
-  for (const [, indent, , name] of lines) {
-    if (indent) expect(name[0]).toBe(heading);
-    else heading = name;
-  }
-  expect(lines.filter(([, indent]) => !indent).map(([line]) => line)).toEqual(['✓ a', '• b', '✓ b', '✓ c']);
-  expect(lines).toHaveLength(20);
+  const lines = visible(screen).map((line) => line.replace(' 0.0s', ''));
+  const early = (parent, from, to) => Array.from({ length: to - from }, (_, n) => `✓ ${parent} › ${parent}${from + n}`);
+  const paths = [];
+  const full = lines.map((line) => {
+    const [, indent, label] = /^( *)✓ (.*)/.exec(line);
+    paths[indent.length] = indent ? `${paths[0]} › ${label}` : label;
+    return `✓ ${paths[indent.length]}`;
+  });
+  expect(lines.slice(0, 6)).toEqual(['✓ a', ...early('a', 0, 3), ...early('b', 0, 2)]);
+  expect(full.toSorted()).toEqual(['✓ a', ...early('a', 0, 3), '✓ b', ...early('b', 0, 12), '✓ c', '✓ c › c0'].sort());
 });

@@ -68,7 +68,7 @@ test('a map that settles carries on, and shows how many failed', async () => {
     { status: 'fulfilled', value: 4 },
   ]);
   expect(seen).toEqual(['0/4', '1/4, 1 failed', '2/4, 1 failed', '3/4, 2 failed']);
-  expect(screen.lines).toEqual(['4/4 failed: 2 of 4 rejected']);
+  expect(screen.lines).toEqual(['4/4 failed: 2 of 4 rejected', '  1: 1', '  3: 3']);
 });
 
 test('sums nest a hundred deep, and no deeper', () => {

@@ -4,7 +4,7 @@ import { showInChat } from '../../src/chat.js';
 import { Manager } from '../../src/index.js';
 import { ROOT } from '../support/programs.js';
 import { eventually } from '../support/wait.js';
-import { mockService, TOKEN, TOO_MANY } from './mock-services.js';
+import { BAD_TEXT, mockService, TOKEN, TOO_MANY } from './mock-services.js';
 
 const SERVICES = ['slack', 'discord', 'telegram'];
 
@@ -47,7 +47,7 @@ describe.concurrent.for(SERVICES)('%s', (service) => {
     job.update(4);
     job.close();
     await chat.stop();
-    expect(mock.message).toMatch(/^✓ Backup +█{10} +100% +4\/4 .*\n {2}✗ Mail .*disk full$/);
+    expect(mock.message).toMatch(/^! Backup +█{10} +100% +4\/4 .*1 failed\n {2}✗ Mail +0\/10 .*disk full$/);
     expect(mock).toMatchObject({ posts: 1, tooFast: 0 });
   });
 
@@ -78,6 +78,33 @@ describe.concurrent.for(SERVICES)('%s', (service) => {
     expect(mock.history).toEqual([expect.stringContaining('100%')]);
   });
 
+  test('half an emoji is sent as a replacement character', async ({ onTestFinished }) => {
+    const mock = await mockService(service, undefined, onTestFinished);
+    const { manager, chat } = follow(mock.options);
+    manager.counter({ desc: '🎂🎂'.slice(0, 3), postfix: '🎂'.slice(1) }).fail('\ud83c!');
+    await chat.stop();
+    expect(mock.message).toMatch(/^✗ 🎂\ufffd .*\ufffd!/s);
+    expect(mock.history.join().isWellFormed()).toBe(true);
+  });
+
+  const refuseBadText = (_, __, { body }) =>
+    JSON.stringify(body).includes('bad.test') ? BAD_TEXT[service] : undefined;
+
+  test('rows that are refused give way to a summary, and later rows are sent', async ({ onTestFinished }) => {
+    const mock = await mockService(service, refuseBadText, onTestFinished);
+    const job = `const job = manager.counter(1, 'bad.test'); const timer = setInterval(() => {}, 99);
+      process.on('warning', () => { job.desc = 'Good'; job.update(); job.close(); clearInterval(timer); })`;
+    const { warnings } = await runJob(mock.options, job);
+    expect(mock.history).toEqual([expect.stringMatching(/^(In progress|Finished)$/), expect.stringMatching(/^✓ Good/)]);
+    expect([mock.posts, warnings.length]).toEqual([1, 1]);
+  });
+
+  test('when the last rows are refused, the message still says how the job ended', async ({ onTestFinished }) => {
+    const mock = await mockService(service, refuseBadText, onTestFinished);
+    await runJob(mock.options, `manager.counter(1, 'Fetch').fail('no answer from bad.test')`);
+    expect(mock.message).toBe('Finished, with failures');
+  });
+
   test('a wrong token is reported once, and not tried again', async ({ onTestFinished }) => {
     const mock = await mockService(service, undefined, onTestFinished);
     const job = `const job = manager.counter(); const timer = setInterval(() => job.update(), 10);
@@ -100,6 +127,34 @@ describe.concurrent('trouble with the service', () => {
     await chat.stop();
     expect(mock.message).toMatch(/^✓ Job/);
     expect(mock.times[1] - mock.times[0]).toBeGreaterThanOrEqual(1750);
+  });
+
+  test.for(['/api', '/api/v6', '/api/v9'])(
+    'a wait of Discord’s %s is read rightly',
+    async (api, { onTestFinished }) => {
+      const limit = (n, _, { url }) =>
+        n === 1 ? TOO_MANY.discord(/\/v(8|9|10)\//.test(url.pathname) ? 1.2 : 1200) : undefined;
+      for (const isWebhook of [true, false]) {
+        const mock = await mockService('discord', limit, onTestFinished);
+        const baseUrl = mock.options.baseUrl + api;
+        const webhookUrl = `${baseUrl}/webhooks/7/${TOKEN}?thread_id=5`;
+        const { manager, chat } = follow(isWebhook ? { service: 'discord', webhookUrl } : { ...mock.options, baseUrl });
+        manager.counter({ desc: 'Job' }).close();
+        await eventually(() => expect(mock.message).toMatch(/^✓ Job/));
+        await chat.stop();
+        expect(mock.times[1] - mock.times[0]).toBeGreaterThanOrEqual(1200);
+      }
+    },
+  );
+
+  test('a service that refuses the summary too is left alone', async ({ onTestFinished }) => {
+    const mock = await mockService('telegram', undefined, onTestFinished);
+    const { manager, chat } = follow({ ...mock.options, channel: 43 });
+    const job = manager.counter({ desc: 'Job' });
+    await eventually(() => expect(mock.times).toHaveLength(2));
+    job.close();
+    await chat.stop();
+    expect(mock.times).toHaveLength(2);
   });
 
   test.for([

@@ -25,13 +25,14 @@ function slack({ url, headers, body }, message) {
 
 function discord({ method, url, headers, body }, message) {
   const refuse = (status, text) => ({ reply: { status, body: { message: text, code: 0 } } });
-  const isWebhook = url.pathname.startsWith('/webhooks/');
+  const route = url.pathname.replace(/^\/api(\/v\d+)?/, '');
+  const isWebhook = route.startsWith('/webhooks/');
   const isEdit = method === 'PATCH';
   const owner = isWebhook ? `/webhooks/7/${TOKEN}` : '/channels/42';
   if (!isWebhook && headers.authorization !== `Bot ${TOKEN}`) return refuse(401, '401: Unauthorized');
   if (!isWebhook && !/^DiscordBot \(.+, .+\)/.test(headers['user-agent'])) return refuse(403, 'Blocked');
   const path = owner + (isEdit ? '/messages/900' : isWebhook ? '' : '/messages');
-  if (url.pathname !== path || (isEdit && !message)) return refuse(404, 'Unknown Webhook');
+  if (route !== path || (isEdit && !message)) return refuse(404, 'Unknown Webhook');
   if (isWebhook && url.searchParams.get('thread_id') !== '5') return refuse(404, 'Unknown Channel');
   if (!body.content || body.content.length > 2000) return refuse(400, 'Invalid Form Body');
   const [, shown, outside] = body.content.match(/^```\n([\s\S]*?)\n?```([\s\S]*)$/) ?? [0, '', body.content];
@@ -49,6 +50,7 @@ function telegram({ url, body }, message) {
   if (String(body.chat_id) !== '42') return refuse(400, 'Bad Request: chat not found');
   if (isEdit && (!message || body.message_id !== 900)) return refuse(400, 'Bad Request: message to edit not found');
   if (!body.text.trim() || body.text.length > 4096) return refuse(400, 'Bad Request: message is too long');
+  if (!body.text.isWellFormed()) return refuse(400, 'Bad Request: text must be encoded in UTF-8');
   if (body.text === message) return refuse(400, 'Bad Request: message is not modified: the content is the same');
   const [entity] = body.entities ?? [];
   const isCode =
@@ -67,8 +69,15 @@ export const TOO_MANY = {
   }),
 };
 
+/** Each service's own way to refuse what a message says. */
+export const BAD_TEXT = {
+  slack: { body: { ok: false, error: 'invalid_blocks' } },
+  discord: { status: 400, body: { message: 'Message blocked by harmful links filter', code: 240000 } },
+  telegram: { status: 400, body: { ok: false, error_code: 400, description: 'Bad Request: ENTITY_BOUNDS_INVALID' } },
+};
+
 /**
- * `interfere(number, accept)` may answer a request in the service's place: with a reply, `'hang'` or `'drop'`.
+ * `interfere(number, accept, call)` may answer a request in the service's place: with a reply, `'hang'` or `'drop'`.
  * `accept()` lets the service take the request, and gives its reply.
  */
 export async function mockService(service, interfere = () => undefined, finished = onTestFinished) {
@@ -95,7 +104,7 @@ export async function mockService(service, interfere = () => undefined, finished
       mock.markup.push(...markup);
       return reply;
     };
-    const reply = interfere(mock.times.length, accept) ?? accept();
+    const reply = interfere(mock.times.length, accept, call) ?? accept();
     if (reply === 'drop') request.socket.destroy();
     else if (reply !== 'hang') response.writeHead(reply.status ?? 200, reply.headers).end(JSON.stringify(reply.body));
   });

@@ -9,7 +9,7 @@ const until = (gate) => `until [ -e gate-${gate} ]; do sleep 0.02; done`;
 const start = (command, options) => inShell({}, { command, columns: 250, ...options });
 const showsRows = (shell, rows) =>
   eventually(() => expect([shell.rows.slice(-rows.length), shell.reserved]).toEqual([rows, rows.length]));
-const socketFolder = (shell) => join(shell.project.path, `footlights-${process.getuid()}`);
+const ownFolder = (shell) => join(shell.project.path, `footlights-${process.getuid()}`);
 
 async function endsWith(shell, output, status = 0) {
   expect(await shell.status()).toBe(status);
@@ -39,14 +39,10 @@ describe.each(TERMINALS)('several in a pipeline, in %s', (terminal) => {
       terminal,
     });
     await showsRows(shell, rows);
-    expect(statSync(socketFolder(shell)).mode & 0o777).toBe(0o700);
+    expect(statSync(ownFolder(shell)).mode & 0o777).toBe(0o700);
     shell.open('end');
     await shell.status();
-    expect([shell.output.toSorted(), shell.reserved, readdirSync(socketFolder(shell))]).toEqual([
-      ['A 3', 'B 3'],
-      0,
-      [],
-    ]);
+    expect([shell.output.toSorted(), shell.reserved, readdirSync(ownFolder(shell))]).toEqual([['A 3', 'B 3'], 0, []]);
   });
 });
 
@@ -126,10 +122,10 @@ test('a follower ends although its leader does not answer', async () => {
   expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
 });
 
-test('the socket of a leader that was killed does no harm', async () => {
+test('the files of a leader that was killed do no harm', async () => {
   const killed = `{ echo; ${until('kill')}; kill -9 $(cat pid); } | sh -c 'echo $$ > pid; exec footlights --null'`;
   const second = `{ seq 3; ${until('end')}; } | ${stage('A')} | ${stage('B')} >/dev/null`;
-  // One subshell keeps both pipelines in one process group, and so at one socket.
+  // One subshell keeps both pipelines in one process group, and so in one seat.
   const shell = await start(`( ${killed}; ${second} )`, { columns: 400 });
   await shell.sees('1it');
   shell.open('kill');
@@ -138,15 +134,15 @@ test('the socket of a leader that was killed does no harm', async () => {
   expect([await shell.status(), shell.reserved]).toEqual([0, 0]);
 });
 
-test('a socket folder that others can enter is not used', async () => {
+test('a folder that others can enter is not used', async () => {
   const shell = await start(
     `${until('go')}; { seq 3; ${until('end')}; } | TMPDIR=$PWD/private ${stage('A')} >/dev/null`,
   );
-  for (const folder of [socketFolder(shell), join(shell.project.path, 'private')]) mkdirSync(folder);
-  chmodSync(socketFolder(shell), 0o777);
+  for (const folder of [ownFolder(shell), join(shell.project.path, 'private')]) mkdirSync(folder);
+  chmodSync(ownFolder(shell), 0o777);
   shell.open('go');
   await showsRows(shell, ['A 3']);
-  expect(readdirSync(socketFolder(shell))).toEqual([]);
+  expect(readdirSync(ownFolder(shell))).toEqual([]);
   shell.open('end');
   await endsWith(shell, ['A 3']);
 });

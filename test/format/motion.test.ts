@@ -19,6 +19,7 @@ const STYLES = {
   ascii: { format: 'ascii', total: 10 },
   compact: { format: 'compact', total: 10 },
   'a template': { format: '{spinner:moon} {desc} {elapsed:>8}|{elapsed_words:6}|{elapsed_s:5.1f}' },
+  'a pattern': { format: '{desc} {elapsed:%H:%M:%S} {elapsed:%-S秒}' },
   widgets: { format: [widgets.spinner({ frames: ['漢', 'a'] }), widgets.text(' {elapsed}', { color: 'red' })] },
   'a stopped default row': { total: 10, state: 'stopped', isTiming: true },
   'a stopped modern row': { format: 'modern', total: 10, state: 'stopped', isTiming: true },

@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
+import { drawLine } from '../../src/format/draw-rows.js';
 import { Manager, presets } from '../../src/index.js';
 import { stripStyles } from '../../src/text/sanitize.js';
 import { FakeTerminal, inFile, onScreen } from '../support/fakes.js';
@@ -39,7 +40,7 @@ describe.each(['classic', 'modern'])('%s rows', (format) => {
       expect(own.search(/<|left/)).toBe(before[1].search(/<|left/));
     }
     tar.fail('connection reset by the other side');
-    expect([pinned(screen)[0], pinned(screen)[2]]).toEqual([before[0], before[2]]);
+    expect([pinned(screen)[0], pinned(screen).at(-1)]).toEqual([before[0], before[2]]);
   });
 
   test('grow at once, and shrink back only after some seconds', () => {
@@ -110,7 +111,7 @@ test.each(['classic', 'ascii', 'compact'])('a %s row of a table says what its pl
       .trimEnd();
   const viewport = { columns: Number.POSITIVE_INFINITY, colorDepth: 0, isUnicode: true };
   expect(drawRows(rows, 200).rows.map(words)).toEqual(
-    rows.map((row) => words(row.format.render(row.snapshot, viewport))),
+    rows.map((row) => words(drawLine(row.format, row.snapshot, viewport))),
   );
 });
 
@@ -181,7 +182,7 @@ describe('presets.modern', () => {
         "✓ Said      0.6s  12 files",
         "! Warned    0.6s  2 were stale",
         "↓ Skipped   skipped: no changes",
-        "✗ Failed    404 Not Found",
+        "✗ Failed    0.6s  404 Not Found",
         "■ Short     ━━━━╸───────────  30%   3/10   5.0/s      0.6s",
         "⠋ Over      ━━━━━━━━━━━━━━━━ 120%  12/10   1.0/s       12s",
         "‖ Held      ━━━━━━━━────────  50%   5/10   8.3/s    paused",
@@ -211,9 +212,9 @@ describe('presets.modern', () => {
         "✓ Said  0.6s  12 files",
         "! Warned  0.6s  2 were stale",
         "↓ Skipped  skipped: no changes",
-        "✗ Failed  404 Not Found",
+        "✗ Failed  0.6s  404 Not Found",
         "■ Short  ━━━───────  30%  3/10  5.0/s  0.6s",
-        "• Over  ──────────   0%  0/10",
+        "• Over  ──────────   0%  0/10  no progress for 12s",
         "• Scanning  1,081 files  90/s  12s",
         "✓ Over  ━━━━━━━━━━ 120%  12/10  1.0/s  12s",
         "■ Held  ━━━━━─────  50%  5/10  8.3/s  0.6s",

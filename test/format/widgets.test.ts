@@ -28,6 +28,36 @@ test('a spinner cycles or follows the progress, and has a final frame', () => {
   ).toEqual(['a○', 'b◑', 'c●']);
 });
 
+test.each([
+  ['UTC', 0, 'UTC +0000'],
+  ['America/New_York', 0, 'EST -0500'],
+  ['America/New_York', 6, 'EDT -0400'],
+  ['Europe/Berlin', 6, 'CEST +0200'],
+  ['Asia/Kolkata', 0, 'IST +0530'],
+  ['Asia/Tokyo', 0, 'JST +0900'],
+  ['Asia/Kathmandu', 0, '+0545 +0545'],
+])('the time zone of %s in month %i is %s', (zone, month, expected) => {
+  vi.stubEnv('TZ', zone);
+  vi.spyOn(Date, 'now').mockReturnValue(Date.UTC(2030, month, 15));
+  expect(line('{eta:%Z %z}')).toBe(expected);
+});
+
+test.each([
+  ['{remaining:%H:%M:%S}', '26:03:04'],
+  ['{remaining_avg:%dd %T}', '1d 02:03:04'],
+  ['{elapsed:%M:%S}', '1563:04'],
+  ['{elapsed:%-Hh %-Mm}', '26h 3m'],
+  ['{elapsed:%S%%T}', '93784%T'],
+  ['{elapsed:%>10}', '%%26:03:04'],
+])('the duration %s is %s', (format, expected) => {
+  expect(line(format, { elapsedMs: 93_784_500 })).toBe(expected);
+});
+
+test('a duration that is not known is a question mark, and a wrong code is named', () => {
+  expect(line('{remaining:%T}', { total: null })).toBe('?');
+  expect(() => line('{elapsed:%h:%M}')).toThrow(/%h is no duration code/);
+});
+
 test('finish time and wall clock take date codes', () => {
   vi.spyOn(Date, 'now').mockReturnValue(new Date(2030, 0, 2, 3, 4, 5).getTime());
   expect(line('{eta} {start:%H:%M:%S} {remaining_words}')).toBe('2030-01-02 03:04:06 03:04:04 1s');

@@ -80,7 +80,9 @@ test('no signal that a job can get ends or stops the helper', async () => {
 });
 
 test('the helper clears the taskbar', async () => {
-  const shell = await inShell(`${start('taskbar: true')} await gate('draw'); ${BARS} await gate('never');`);
+  const shell = await inShell(`${start('taskbar: true')} await gate('draw'); ${BARS} await gate('never');`, {
+    env: { WT_SESSION: 1 },
+  });
   const states = [];
   shell.screen.xterm.parser.registerOscHandler(9, (data) => states.push(data.split(';')[1]) > 0);
   shell.open('draw');

@@ -67,7 +67,9 @@ test('a step is shown before it blocks', () => {
 test('a tree of steps is one output, which keeps its failure as text', () => {
   const [states] = cells.steps.outputs;
   expect(states.map(({ text }) => text)).toContainEqual(expect.stringMatching(/\n {4}• Files/));
-  expect(savedIn('steps')).toEqual(like(/^✗ Deploy.*\n {2}✓ Upload.*\n {2}✗ <b>Migrate<\/b> +<script>no table$/));
+  expect(savedIn('steps')).toEqual(
+    like(/^✗ Deploy.*\n {2}✓ Upload.*\n {2}✗ <b>Migrate<\/b> +\d\.\ds +<script>no table$/),
+  );
   expect(states.at(-1).html).not.toMatch(/<b>|<script/);
   expect(cells.steps.messages).toContainEqual(expect.objectContaining({ type: 'error', evalue: '<script>no table' }));
 });
@@ -76,7 +78,7 @@ test('counters stay in the cell that opened them', () => {
   expect(cells.leftOpen.messages.findLast(({ transient }) => transient?.display_id).data['text/plain']).toMatch(
     /3\/10.*\n.*4\/10/,
   );
-  expect(savedIn('leftOpen')).toEqual(like(/^✓ A .*10\/10.*\n✗ B +given up$/));
+  expect(savedIn('leftOpen')).toEqual(like(/^✓ A .*10\/10.*\n✗ B +4\/10 +\d\.\ds +given up$/));
   expect(savedIn('later')).toEqual(like(/^✓ Later[^\n]*$/));
 });
 

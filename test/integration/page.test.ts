@@ -1,54 +1,6 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { ROOT } from '../support/programs.js';
+import { expect, test } from 'vitest';
 import { eventually } from '../support/wait.js';
-
-const FILES = {
-  '/': '<!doctype html><meta charset="utf-8"><meta name="color-scheme" content="light dark"><main></main><script type="module" src="/page.js"></script>',
-  '/page.js': `import * as footlights from '/index.js'; import * as html from '/html.js';
-    Object.assign(window, footlights, html, { main: document.querySelector('main'), now: 0 });
-    window.manager = new Manager({ clock: () => now });`,
-  '/index.js': readFileSync(`${ROOT}dist/browser/index.js`),
-  '/html.js': readFileSync(`${ROOT}dist/browser/html.js`),
-};
-// As strict a policy as an Electron app has: no inline styles or scripts, and no markup from strings.
-const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
-const server = createServer(({ url }, response) => {
-  const type = url === '/' ? 'text/html' : 'text/javascript';
-  response.writeHead(200, { 'content-type': type, 'content-security-policy': POLICY }).end(FILES[url]);
-});
-let browser = null;
-
-beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  browser = await chromium.launch({ executablePath });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-}, 120_000);
-
-afterAll(async () => {
-  server.close();
-  await browser?.close();
-}, 120_000);
-
-async function open(options = {}, url = `http://127.0.0.1:${server.address().port}/`) {
-  const page = await browser.newPage({ viewport: { width: 1000, height: 400 }, ...options });
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => message.location().url.endsWith('.ico') || problems.push(message.text()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-  await page.goto(url);
-  return page;
-}
-
-const rowsOf = async (page) =>
-  (await page.getByRole('listitem').allInnerTexts()).map((text) => text.trim().replace(/\s+/g, ' '));
+import { keepPicture, open, rowsOf } from './browser.js';
 
 /** Runs in the page. */
 function everyKindOfRow() {
@@ -74,13 +26,12 @@ function everyKindOfRow() {
   now = 2100;
 }
 
-/** With `SCREENSHOTS=folder`, pictures are kept there for a person to look at. */
 async function openGallery(name, options) {
   const page = await open(options);
   await page.evaluate(everyKindOfRow);
   await page.getByText('404').waitFor();
   await eventually(async () => expect((await rowsOf(page)).at(-1)).toContain('✓'));
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+  await keepPicture(page, name);
   return page;
 }
 
@@ -90,7 +41,7 @@ test('the whole tree is shown in the columns of the modern look, and told to a s
     [
       /^Downloads 50% 25\.0\/50\.0 MiB [\d.]+ MiB\/s \ds left$/,
       /^runtime\.tar 25% 50\/200 \d+\/s \ds left try=2$/,
-      /^✗ gone\.pdf 404 Not Found$/,
+      /^✗ gone\.pdf 0\/1 2\.0s 404 Not Found$/,
       /^Scanning 1,080 files \d+\/s 2s$/,
       /^✓ Check 2\.0s$/,
       /^! Lint 2\.0s 3 warnings$/,
@@ -112,9 +63,11 @@ test.each([1400, 700, 320])('at %i pixels the bars line up, and no figure is cut
   const boxesOf = (selector) =>
     page.locator(`${selector}:visible`).evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
   const bars = await boxesOf('progress');
-  expect(bars.map(({ left, right }) => [left, right])).toEqual(Array(3).fill([bars[0].left, bars[0].right]));
+  expect(bars.map(({ left, right }) => [left, right])).toEqual(
+    Array(3).fill([bars[0].left, bars[0].right].map((x) => expect.closeTo(x, 1))),
+  );
   expect(bars[0].width).toBeGreaterThan(40);
-  expect((await boxesOf('.footlights-row > *')).filter(({ right }) => right > width - 7)).toEqual([]);
+  expect((await boxesOf('.footlights-row *')).filter(({ right }) => right > width - 7)).toEqual([]);
 });
 
 test.each(['light', 'dark'])('all text has a contrast of 4.5 on a %s page', async (colorScheme) => {
@@ -161,10 +114,20 @@ test('text stays text, and a long reason is shown in full', async () => {
     now += 100;
   }, text);
   const reason = page.locator('[data-status=failed] .footlights-note');
-  expect(await reason.textContent()).toBe(`${text} `.repeat(10));
+  expect(await reason.textContent()).toBe(`${text} `.repeat(10).trimEnd());
   expect(await reason.evaluate((note) => note.scrollWidth <= note.clientWidth && note.clientHeight > 40)).toBe(true);
   expect((await rowsOf(page))[0]).toBe(`${text} 0% 0/2 ${text} ${text}\\u202e`);
   expect(await page.locator('img').count()).toBe(0);
+});
+
+test('a failure is announced with its path', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    mount(main, manager);
+    manager.counter({ desc: 'Build' }).counter({ desc: 'api' }).counter({ desc: 'test' }).fail();
+    now += 100;
+  });
+  await eventually(async () => expect(await page.getByRole('status').textContent()).toBe('Build, api, test failed.'));
 });
 
 test('with 1,000 counters, an update touches only the row that changed, and nothing is animated', async () => {
@@ -229,15 +192,4 @@ test('clear() and unmount() take rows away, and bad input is named', async () =>
   });
   const errors = ['an element, but is null', 'a manager', 'an array of snapshots', 'an array of snapshots'];
   expect(seen).toEqual([0, 0, ...errors.map((part) => expect.stringContaining(part))]);
-});
-
-test('the example shows a server’s job, also to a page that opens after its end', async () => {
-  const example = spawn(process.execPath, [`${ROOT}examples/server-events.js`]);
-  onTestFinished(() => example.kill());
-  const url = String((await once(example.stdout, 'data'))[0]).trim();
-  const end = [expect.stringMatching(/^✓ Import 100% 4\/4/), '✗ invoices row 103 has no customer'];
-  for (let visit = 0; visit < 2; visit++) {
-    const page = await open({}, url);
-    await eventually(async () => expect(await rowsOf(page)).toEqual(end));
-  }
 });

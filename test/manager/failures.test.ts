@@ -17,7 +17,7 @@ function failSome({ manager }) {
 test('a failed child stays, at any depth and however soon, unless leave is false', () => {
   const made = onScreen({ rows: 20, ...SHORT });
   failSome(made);
-  expect(made.screen.lines).toEqual(['parent', '  deep  failed: ECONNRESET', '  quick failed: ENOENT']);
+  expect(made.screen.lines).toEqual(['parent', '  middle', '    deep failed: ECONNRESET', '  quick  failed: ENOENT']);
   const plain = inFile(SHORT);
   failSome(plain);
   expect(plain.file.lines).toEqual(['    deep failed: ECONNRESET', '  quick failed: ENOENT', 'parent']);
@@ -67,16 +67,15 @@ test.each([onScreen, inFile])('a modern row is no plain success when rows beneat
   expect((made.screen ?? made.file).lines).toContainEqual(expect.stringMatching(/^! parent .* 2 failed$/));
 });
 
-test('in plain lines, a failure comes under a line of its modern parents, which are named once', () => {
+test('in plain lines, a modern failure names its parents', () => {
   const made = inFile({ defaults: { format: 'modern' } });
   made.manager.counter({ desc: 'earlier' }).close();
   failSome(made);
-  expect(made.file.lines.map((line) => line.match(/^ *\S \w+/)[0])).toEqual([
+  expect(made.file.lines.map((line) => line.split('  ')[0])).toEqual([
     '✓ earlier',
-    '• parent',
-    '  • middle',
-    '    ✗ deep',
-    '  ✗ quick',
+    '✗ parent › middle › deep',
+    '✗ parent › quick',
+    '! parent › middle',
     '! parent',
   ]);
 });
@@ -98,11 +97,11 @@ test('a failure is counted once in each step above it, up to one that gives its 
   expect(screen.lines.map((line) => line.trim().replace(/ +/g, ' '))).toEqual([
     '! All 0.0s 2 failed',
     '✓ Retried 0.0s second try',
-    '✗ try 1 reset',
+    '✗ try 1 0.0s reset',
     '! Outer 0.0s 2 failed',
-    '✗ Inner incomplete',
-    '✗ a gone',
-    '✗ b gone',
+    '✗ Inner 0.0s incomplete',
+    '✗ a 0.0s gone',
+    '✗ b 0.0s gone',
   ]);
 });
 
@@ -138,7 +137,11 @@ test.each([
   for (const reason of ['reset', 'timeout']) top.counter({ desc: 'a.zip', total: 4 }).fail(reason);
   top.counter(last).update(count);
   top.close();
-  expect(file.lines).toEqual(['• top', '  ✗ a.zip  reset', '  ✗ a.zip  timeout', expect.stringMatching(line)]);
+  expect(file.lines).toEqual([
+    '✗ top › a.zip  0/4  0.0s  reset',
+    '✗ top › a.zip  0/4  0.0s  timeout',
+    expect.stringMatching(line),
+  ]);
 });
 
 test('a row that ran beside a failed one is not its retry', () => {

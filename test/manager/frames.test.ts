@@ -16,21 +16,41 @@ test('there is one write a frame and one frame per refreshMs, however many bars 
   expect(screen.lines.map((line) => line.trim())).toEqual(Array(10).fill('1000'));
 });
 
-test('changes made in one tick appear in one frame', async () => {
+test('the screen never keeps half of the changes of one tick, and frames keep to refreshMs on average', async () => {
   const terminal = new FakeTerminal();
   const manager = new Manager({ stream: terminal, refreshMs: 20, defaults: { format: '{n}' } });
-  const counters = [0, 1, 2].map(() => manager.counter());
-  const seen = [];
-  for (let round = 1; round <= 8; round++) {
-    await sleep(15);
-    for (const counter of counters) {
-      counter.update();
-      seen.push(new Set(terminal.screen.lines.filter((line) => line !== '')).size);
-    }
+  const counters = [0, 1, 2, 3, 4].map(() => manager.counter());
+  const seen = new Set();
+  const [startedAt, writesBefore] = [performance.now(), terminal.writes];
+  for (let round = 1; round <= 60; round++) {
+    for (const counter of counters) counter.update();
+    await sleep(3);
+    seen.add(new Set(terminal.screen.lines.filter(Boolean)).size);
   }
-  await eventually(() => expect(terminal.screen.text).toMatch(/8\n8\n8/));
+  // Eight may come early, and each other one may be followed by the rest of its tick.
+  expect(terminal.writes - writesBefore).toBeLessThan(10 + (2 * (performance.now() - startedAt)) / 20);
+  await eventually(() => expect(terminal.screen.text).toMatch(/(60\s*){5}/));
   manager.stop();
-  expect(seen).toEqual(Array(24).fill(1));
+  expect([...seen]).toEqual([1]);
+});
+
+test.each([
+  ['updates of two bars in one tick', (a, b) => [a.update(), b.update()], 1],
+  ['a hot loop', (a) => a.update(), 5000],
+])('a new label and a new row are drawn at once, after %s', async (_name, change, times) => {
+  const terminal = new FakeTerminal();
+  const manager = new Manager({ stream: terminal, defaults: { format: '{desc}' } });
+  const [files, bytes] = [manager.counter({ desc: 'reading' }), manager.counter({ desc: 'bytes' })];
+  for (let round = 0; round < 5; round++) {
+    await sleep(20);
+    for (let time = 0; time < times; time++) change(files, bytes);
+  }
+  files.desc = 'compressing';
+  expect(terminal.screen.text).toMatch(/compressing/);
+  for (let time = 0; time < times; time++) bytes.desc = `file ${time}`;
+  manager.counter({ desc: 'next' });
+  expect(terminal.screen.text).toMatch(/next/);
+  manager.stop();
 });
 
 test('a frame is synchronized output', () => {

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Manager } from '../../src/index.js';
-import { LastFrame } from '../../src/manager/last-frame.js';
+import { moveRows } from '../../src/manager/move-rows.js';
 import { FakeTerminal } from '../support/fakes.js';
 import { inShell } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
@@ -52,15 +52,17 @@ test('an idle row stays away during suspend()', async () => {
   expect(row()).toMatch(/waiting/);
 });
 
-test('a clock that grows by a digit, or a frame near a second old, needs a new layout', () => {
-  const size = { columns: 10, lines: 5 };
-  const frameAt = (timeMs) => {
-    const moving = [{ row: 0, start: 5, end: 7, motion: { kind: 'clock', style: 'short', timeMs } }];
-    return new LastFrame([{ rows: ['work 8s'], moving }], '', size, 0);
+test('a clock that grows by a digit stays within the width, and a still row keeps its columns', () => {
+  const spinner = {
+    row: 0,
+    start: 0,
+    end: 1,
+    motion: { kind: 'spinner', frames: ['-', '|'], intervalMs: 200, timeMs: 0 },
   };
-  expect(frameAt(8900).rowsAt(200, size)).toEqual(['work 9s']);
-  expect(frameAt(9900).rowsAt(200, size)).toBeUndefined();
-  expect(frameAt(8000).rowsAt(900, size)).toBeUndefined();
+  const clock = { row: 0, start: 7, end: 9, motion: { kind: 'clock', style: 'short', timeMs: 9900 } };
+  const frame = { rows: ['- work 9s ok', 'bare 9s'], moving: [spinner, clock, { ...clock, row: 1, start: 5, end: 7 }] };
+  expect(moveRows(frame, 200, 12, 'moving')).toEqual(['| work 10s o', 'bare 10s']);
+  expect(moveRows(frame, 0, 12, 'still')).toEqual(['* work    ok', 'bare 9s']);
 });
 
 test('a step that was idle goes on through a block, and Ctrl-C leaves its time', async () => {

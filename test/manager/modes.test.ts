@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test, vi } from 'vitest';
 import { getManager, Manager } from '../../src/index.js';
 import { catchWarnings, inFile, onScreen } from '../support/fakes.js';
@@ -52,9 +53,42 @@ describe('the environment', () => {
     [{ TERM: 'xterm' }, 3],
     [{ NO_COLOR: '1' }, -1],
     [{ FORCE_COLOR: '0' }, -1],
+    [{ NODE_DISABLE_COLORS: '1' }, -1],
+    [{ CLICOLOR: '0' }, -1],
+    [{ CLICOLOR: '1' }, 208],
+    [{ CLICOLOR: '0', CLICOLOR_FORCE: '1' }, 208],
+    [{ NO_COLOR: '1', CLICOLOR_FORCE: '1' }, -1],
     [{ NO_COLOR: '1', FORCE_COLOR: '3' }, 0xff8700],
   ])('%o gives the nearest colour there is', (env, expected) => {
     expect(colorOf(env)).toBe(expected);
+  });
+
+  test.each([
+    ['1', true],
+    ['0', false],
+  ])('CLICOLOR_FORCE=%s colours plain lines: %s', (value, isColored) => {
+    vi.stubEnv('CLICOLOR_FORCE', value);
+    const { manager, file } = inFile();
+    manager.step('work', () => {});
+    expect(file.text !== stripVTControlCharacters(file.text)).toBe(isColored);
+  });
+
+  test.each([
+    [{}, false],
+    [{ TERM: 'xterm-kitty' }, false],
+    [{ TERM_PROGRAM: 'iTerm.app', TERM_FEATURES: 'T3CwLrMSc7' }, false],
+    [{ TERM_PROGRAM: 'iTerm.app', TERM_FEATURES: 'T3CwPLr' }, true],
+    [{ PTYXIS_VERSION: '47.2' }, false],
+    [{ PTYXIS_VERSION: '48.0' }, true],
+    [{ ConEmuANSI: 'ON' }, true],
+  ])('with %o, taskbar progress is sent: %s', (env, isSent) => {
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    const { manager, terminal } = onScreen({ taskbar: true });
+    const write = vi.spyOn(terminal, '_write');
+    manager.counter(4).close();
+    // VTE takes the sequence only with this ending.
+    const endings = write.mock.calls.join().match(/(?<=\x1b\]9;4;[\d;]+)(\x07|\x1b\\)/g);
+    expect(endings).toEqual(isSent ? ['\x1b\\', '\x1b\\'] : null);
   });
 
   test('a locale that is not UTF-8 gives ASCII', () => {

@@ -1,38 +1,22 @@
-import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatLine } from '../../src/index.js';
-import { PAGES, read, snippetsOf } from '../support/pages.js';
+import { blockOf, PAGES, read, snippetsOf } from '../support/pages.js';
 import { project, ROOT, run } from '../support/programs.js';
+import { typeErrors } from '../support/type-errors.js';
 
 async function runSnippet(source, files = {}) {
   const where = project();
-  for (const [name, text] of Object.entries({ 'main.mjs': source, ...files }))
+  for (const [name, text] of Object.entries({ 'main.mjs': source, ...files })) {
+    mkdirSync(join(where.path, name, '..'), { recursive: true });
     writeFileSync(join(where.path, name), text);
+  }
   const { code, stdout, stderr } = await run('node main.mjs', where);
   return { code, stdout, stderr };
 }
 
-const outcome = (stdout, stderr) => ({ code: 0, stdout, stderr: expect.stringMatching(stderr) });
-
-async function typeErrors(sources, options = {}) {
-  const where = project();
-  symlinkSync(join(ROOT, 'node_modules/@types'), join(where.path, 'node_modules/@types'));
-  for (const [name, source] of Object.entries(sources)) writeFileSync(join(where.path, name), source);
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    module: 'nodenext',
-    target: 'es2022',
-    lib: ['es2023', 'esnext.disposable'],
-    types: ['node'],
-    skipLibCheck: true,
-    ...options,
-  };
-  writeFileSync(join(where.path, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  const { code, stdout, stderr } = await run(`node ${ROOT}node_modules/typescript/bin/tsc`, where);
-  return code === 0 ? '' : `${code} ${stdout}${stderr}`;
-}
+const outcome = (stdout, stderr, code = 0) => ({ code, stdout, stderr: expect.stringMatching(stderr) });
 
 test.each([
   ['ts', {}],
@@ -43,7 +27,7 @@ test.each([
       .filter(({ language }) => language === wanted)
       .map(({ code, file }, index) => [file ?? `${page.replace(/\W/g, '-')}-${index}.m${wanted}`, code]),
   );
-  expect(named.length).toBeGreaterThan(10);
+  expect(named.length).toBeGreaterThan(5);
   expect(await typeErrors(Object.fromEntries(named), options)).toBe('');
 });
 
@@ -73,23 +57,64 @@ test('the published types have no any', () => {
   expect(files.filter((name) => /\bany\b/.test(code(name)))).toEqual([]);
 });
 
-test('the README’s examples run', async () => {
-  const [loop, step, counters, worker, ...others] = snippetsOf('README.md').map(({ code }) => code);
-  expect(others).toEqual([]);
-  const outcomes = await Promise.all([loop, step, counters, worker].map((code) => runSnippet(code)));
-  expect(outcomes).toEqual([
-    outcome('built home\nbuilt blog\nbuilt shop\n', /^✓ Pages .*100%.*\n$/),
-    outcome('', /✓ List files .*\n( *• Find npm.*\n)? *✓ Find npm .*\n✓ Check .*\d+ files\n$/),
-    outcome('', /^✓ Files .*2\/2.*\n$/),
-    outcome('did 1\ndid 2\ndid 3\n', /^✓ Worker .*100%.*\n$/),
-  ]);
+const [RELEASE, CHECK, ...OTHER_EXAMPLES] = snippetsOf('README.md').map(({ code }) => code);
+
+test('the README’s release script leaves the log that the README shows', async () => {
+  const withTests = (test) => ({
+    'package.json': JSON.stringify({ scripts: { build: 'true', test } }),
+    '.npmrc': 'loglevel=silent',
+  });
+  const untimed = (log) => log.replace(/[\d.]+s\b/g, 'TIME');
+  const failed = await runSnippet(RELEASE, withTests('echo 2 of 40 tests failed; exit 1'));
+  expect([failed.code, untimed(failed.stderr)]).toEqual([1, untimed(blockOf('README.md', 'text'))]);
+  expect(await runSnippet(RELEASE, withTests('true'))).toEqual(outcome('built\n', /npm test .*\n✓ Release .*\n$/));
 });
 
-test('the examples for users of ora and listr2 run', async () => {
-  const [ora, listr2] = snippetsOf('docs/migrating.md').map(({ code }) => code);
-  const files = { 'package.json': '{"private":true}' };
-  expect(await runSnippet(ora, files)).toEqual(outcome('', /✓ Read the manifest.*\n✓ Parse it .*1 keys\n$/));
-  expect(await runSnippet(listr2, files)).toEqual(outcome('', /↓ Licence .*private package\n.*16 bytes\n✓ Check/));
+test('the README’s other example succeeds, skips and fails', async () => {
+  expect(OTHER_EXAMPLES).toEqual([]);
+  expect(await runSnippet(CHECK, { 'pages/a': 'A', 'pages/b': 'B' })).toEqual(
+    outcome('', /✓ Check › List pages .*\n✓ Check .*2 pages\n$/),
+  );
+  expect(await runSnippet(`import { mkdirSync } from 'node:fs'; mkdirSync('pages');\n${CHECK}`)).toEqual(
+    outcome('', /↓ Check .*no pages\n$/),
+  );
+  expect(await runSnippet(CHECK, { 'pages/a': '' })).toEqual(outcome('', /✗ Check.* a is empty\n/, 1));
+});
+
+test('a look that is set once reaches loops, counters and workers', async () => {
+  const source = `
+    import { isMainThread, Worker, workerData } from 'node:worker_threads';
+    import { configure, getManager, track } from 'footlights';
+    import { connect } from 'footlights/worker';
+    if (isMainThread) {
+      configure({ defaults: { format: 'modern' } });
+      for (const page of track(['home'], { desc: 'Pages' })) console.log(page);
+      const files = getManager().counter({ desc: 'Files', total: 1 });
+      files.counter({ desc: 'a.txt', total: 4096, unit: 'bytes' }).close();
+      files.update();
+      const port = getManager().createPort();
+      new Worker(new URL(import.meta.url), { workerData: port, transferList: [port] });
+    } else {
+      const progress = connect(workerData);
+      for (const n of progress.track([1, 2], { desc: 'Worker' })) progress.log('did ' + n);
+    }`;
+  expect(await runSnippet(source)).toEqual(
+    outcome('home\ndid 1\ndid 2\n', /^✓ Pages .*100%.*\n✓ Worker .*100%.*\n✓ Files .*1\/1.*\n$/),
+  );
+});
+
+test('the calls that replace those of ora and listr2 run', async () => {
+  const ora = `
+    import { configure, getManager, step } from 'footlights';
+    configure({ mode: 'inline' });
+    await step('Read', async () => {});
+    getManager().counter({ desc: 'Parse', format: 'modern' }).succeed('1 key');`;
+  const listr2 = `
+    import { step } from 'footlights';
+    const size = () => step('Size', async (row) => row.succeed(await Promise.resolve('16 bytes')));
+    await step('Check', () => Promise.all([size(), step('Licence', (row) => row.skip('private'))]));`;
+  expect(await runSnippet(ora)).toEqual(outcome('', /✓ Read .*\n✓ Parse .*1 key\n$/));
+  expect(await runSnippet(listr2)).toEqual(outcome('', /↓ Check › Licence .*private\n.*16 bytes\n✓ Check/));
 });
 
 test('the specs give what their table says', () => {

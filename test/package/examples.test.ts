@@ -39,7 +39,9 @@ test('the demo says so when a directory is empty or missing', async () => {
   expect(await outputOf('demo', folder)).toMatch(
     /\n✓ Find files +0 files .*\n↓ Compress +skipped: nothing to compress$/,
   );
-  expect(await outputOf('demo', join(folder, 'no'), 1)).toMatch(/\n✗ Find files +ENOENT.*\n○ Compress +not run$/);
+  expect(await outputOf('demo', join(folder, 'no'), 1)).toMatch(
+    /\n✗ Find files +0 files +[\d.]+s +ENOENT.*\n○ Compress +not run$/,
+  );
 });
 
 test('the gallery has a labelled row for each look, and leaves room for the prompt in 80 by 24', async () => {
@@ -48,7 +50,9 @@ test('the gallery has a labelled row for each look, and leaves room for the prom
   expect(shell.output.length).toBeLessThanOrEqual(22);
   for (const name of Object.keys(presets))
     expect(shell.output).toContainEqual(expect.stringMatching(`${name}.* 40/40`));
-  expect(shell.output.join('\n')).toMatch(/\n✗ failed +no space left\n[\s\S]*\nsegments .* 35 passed, 5 failed\n/);
+  expect(shell.output.join('\n')).toMatch(
+    /\n✗ failed +40\/40 +[\d.]+s +no space left\n[\s\S]*\nsegments .* 35 passed, 5 failed\n/,
+  );
 });
 
 test.each([
@@ -57,6 +61,7 @@ test.each([
   ['parallel', /^docs is ready\napi is ready\napi: +100%.*\ndashboard: 100%.*\ndocs: +100%.*\ndashboard is ready$/],
   ['forks', /(?=[\s\S]*78498 primes below 1000000)(?=[\s\S]*Below 3000000: 100%)/],
   ['downloads', /^(\S+: \d+ bytes\n){10}✓ Downloads .* 100% +10\/10 .*$/],
+  ['build', /^✓ Build .*\n {2}✓ core .*\n {4}✓ Compile .*\n {4}✓ Test .*\n {2}✓ ui (.*\n){3} {2}✓ cli .*\n.*\n.*$/],
   ['pino', /"msg":"Import: 50\/200 \(25\.0%\)[\s\S]*"row":69[\s\S]*Import: 100%/],
 ])('%s', async (example, output) => {
   expect(await outputOf(example)).toMatch(output);
@@ -80,5 +85,11 @@ test('the deploy script ends with its list, the failed child’s output and what
   expect([await shell.status(), shell.reserved]).toEqual([1, 0]);
   expect(shell.output.join('\n')).toMatch(
     /^↓ Install .*\n✓ Build .*40 files\n {2}✓ Compile .*\n✗ Check .*\n( {2}│ GET .*\n){4}○ Notify +not run$/,
+  );
+});
+
+test('the README’s picture is one tree of make, Node and Python, and its failure is told once', async () => {
+  expect(await outputOf('release/release', '', 1)).toMatch(
+    /^(saved .*\n){12}✗ Release +[\d.]+s\n {2}✓ Back up .*\n {2}✓ make .*\n( {4}✓ (Compile|Resize) .*\n){2} {2}✗ sh .*status 1\n( {4}│ GET .*\n?){3}$/,
   );
 });

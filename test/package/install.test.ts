@@ -22,7 +22,6 @@ async function installsAndRuns(specifier) {
   const app = temporaryFolder();
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
   const log = await succeed(`npm install --prefer-offline --no-audit --no-fund ${specifier} 2>&1`, app);
-  expect(log).not.toMatch(/warn.*script/);
   cpSync(join(ROOT, 'examples/nested.js'), join(app, 'nested.js'));
   const shell = await inShell({}, { command: `node ${app}/nested.js` });
   await shell.sees(/Epochs: .*\n {2}Batches: /);
@@ -37,13 +36,15 @@ async function installsAndRuns(specifier) {
   expect(await succeed(`${required}; seq 2 | node_modules/.bin/footlights --desc 漢字`, app)).toBe(
     'true,true,true\n1\n2\n',
   );
+  return log;
 }
 
 test('the packed package installs elsewhere and runs the nested example', { timeout: 300_000 }, async () => {
   const path = await checkout();
   symlinkSync(join(ROOT, 'node_modules'), join(path, 'node_modules'));
   const name = (await succeed('npm pack --silent', path)).trim().split('\n').at(-1);
-  await installsAndRuns(join(path, name));
+  expect(await installsAndRuns(join(path, name))).not.toMatch(/warn.*script/);
+  expect(readFileSync(join(path, 'package.json'), 'utf8')).toBe(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 });
 
 test('so does an install from a git URL', { timeout: 900_000 }, async () => {

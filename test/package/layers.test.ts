@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
-const COUNTING = ['support', 'text', 'counter', 'format'];
+const COUNTING = ['support', 'text', 'counter', 'rows', 'format'];
 const HANDLES = [...COUNTING, 'report', 'api'];
 const LIBRARY = [...HANDLES, 'track', 'remote', 'view', 'notebook', 'terminal', 'manager'];
 
@@ -11,7 +11,8 @@ const MAY_IMPORT = {
   support: [],
   text: ['support'],
   counter: ['support'],
-  format: ['support', 'text', 'counter'],
+  rows: ['counter'],
+  format: ['support', 'text', 'counter', 'rows'],
   terminal: ['support', 'text'],
   writer: ['support', 'text', 'terminal'],
   view: COUNTING,
@@ -22,12 +23,13 @@ const MAY_IMPORT = {
   remote: HANDLES,
   manager: LIBRARY,
   cli: LIBRARY,
-  html: LIBRARY,
+  server: LIBRARY,
+  html: [...LIBRARY, 'server'],
   chat: LIBRARY,
   '.': [...LIBRARY, 'writer'],
 };
 /** Each has an entry of its own, which may be a file directly in `src` with the folder's name. */
-const FRONT_ENDS = ['cli', 'html', 'chat'];
+const FRONT_ENDS = ['cli', 'server', 'html', 'chat'];
 /** The way from a template to a row. Each may import from those before it. */
 const FORMAT_ORDER = ['style', 'values', 'parse', 'draw', 'widgets', 'table', 'compile', '.'];
 

@@ -39,6 +39,7 @@ function publicNames() {
     'footlights/worker': exportsOf('worker'),
     'footlights/writer': exportsOf('writer'),
     'footlights/html': exportsOf('html'),
+    'footlights/server': exportsOf('server'),
     'footlights/chat': exportsOf('chat'),
     Manager: membersOf(manager),
     Counter: membersOf(manager.counter()),

@@ -16,3 +16,10 @@ export const snippetsOf = (page) =>
     code,
     file: /^\/\/ ([\w.-]+\.mjs)\n/.exec(code)?.[1],
   }));
+
+/** The first block of a page in this language that holds `text`. */
+export const blockOf = (page, language, text = '') =>
+  Array.from(
+    read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([\\s\\S]*?)^\`\`\``, 'gm')),
+    ([, code]) => code,
+  ).find((code) => code.includes(text));

@@ -18,6 +18,7 @@ const PACKAGES = [
   'listr2',
   'log-update',
   'ora',
+  'p-retry',
   'piscina',
   'signal-exit',
   'signal-exit-3',

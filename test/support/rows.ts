@@ -1,6 +1,5 @@
-import { drawLiveRows } from '../../src/format/live-rows.js';
+import { drawRows as draw } from '../../src/format/draw-rows.js';
 import { RowFormat } from '../../src/format/row-format.js';
-import { NO_HOLD } from '../../src/format/table/held-widths.js';
 
 /** A row for `drawRows`. `given` holds both its style and the keys of its snapshot. */
 export function rowOf(given, depth = 0) {
@@ -28,5 +27,5 @@ export function rowOf(given, depth = 0) {
 /** One frame, with no terminal behind it. */
 export function drawRows(rows, columns, { isFinal = false, colorDepth = 0, now = 0 } = {}) {
   const viewport = { columns, lines: 24, colorDepth, isUnicode: true };
-  return drawLiveRows(rows, { viewport, now, hold: NO_HOLD, isFinal });
+  return draw(rows, { viewport, now, isFinal, spareLines: isFinal ? undefined : 0 });
 }

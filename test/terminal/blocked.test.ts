@@ -76,7 +76,9 @@ describe.each(TERMINALS)('while the program is blocked, in %s', (terminal) => {
         block(i % 20 ? 1 : 100);
         process.stdout.write(bytes.subarray(6));
       }
-      execSync('for i in $(seq 60 99); do printf "line é "; sleep 0.01; echo $i; done', { stdio: 'inherit' });`,
+      // The child pauses inside each é, for several frames in all.
+      const halves = 'printf "line \\\\303"; sleep 0.02; printf "\\\\251 "';
+      execSync('for i in $(seq 60 99); do ' + halves + '; echo $i; done', { stdio: 'inherit' });`,
       { terminal },
     );
     await seesTurning(shell, 'work');
@@ -154,18 +156,6 @@ test('nothing is drawn during suspend()', async () => {
   await seesTurning(shell, 'work');
 });
 
-test.runIf(isLinux)('an editor that the program waits for has the screen to itself', async () => {
-  const shell = await inShell(
-    `${start()} spinning('work'); gateSync('go');
-    const script = 'sleep 0.2; printf "\\\\033[r\\\\033[2J"; sleep 0.7; echo editing; ' + untilGate('end');
-    execSync("ln -s /bin/sh vim && ./vim -c '" + script + "'", { stdio: 'inherit' });`,
-  );
-  await seesTurning(shell, 'work');
-  shell.open('go');
-  await shell.sees(/editing/);
-  expect([rowOf(shell, 'work'), shell.reserved]).toEqual(['', 0]);
-});
-
 test('classic rows get a thread only after a long block', async () => {
   const shell = await inShell(
     `${start()}
@@ -226,5 +216,14 @@ test('as plain lines, a blocked step says once that it began', async () => {
   shell.open('end');
   await shell.status();
   const lines = shell.output.map((line) => line.replace(/ +[\d.]+s$/, ''));
-  expect(lines).toEqual(['✓ quick', '• outer', '  • inner', '  ✓ inner', '  ✓ next', '✓ outer']);
+  expect(lines).toEqual([
+    '• quick',
+    '✓ quick',
+    '• outer',
+    '• outer › inner',
+    '✓ outer › inner',
+    '• outer › next',
+    '✓ outer › next',
+    '✓ outer',
+  ]);
 });

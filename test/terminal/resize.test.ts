@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { inShell, isWideRun, TERMINAL_SETUPS } from '../support/shell.js';
+import { inShell, isWideRun, TERMINAL_SETUPS, TERMINALS } from '../support/shell.js';
 import { eventually } from '../support/wait.js';
 
 const BARS = 3;
@@ -139,5 +141,50 @@ test.each(Object.entries(SIZES))('%s, with lines logged before xterm.js tells of
   shell.open('more');
   await shell.sees('line 69');
   await resize(shell, ...size);
+  await endsWithEveryLine(shell);
+});
+
+describe.each(TERMINALS.filter((name) => name === 'xterm' || name === 'kitty'))(
+  'in %s, where it is known',
+  (terminal) => {
+    const waits = { idle: ['await sleep', 'await gate'], blocked: ['block', 'gateSync'] };
+    const sizes = Object.entries(SIZES).filter(([name]) => isWideRun || MAIN_SIZES.includes(name));
+    const cases = sizes.flatMap(([name, size]) => [
+      [name, 40, 'idle', size],
+      [name, 3, 'idle', size],
+      ...(name === 'narrower' ? [[name, 40, 'blocked', size]] : []),
+    ]);
+
+    test.each(cases)('%s, after %i lines and %s, leaves nothing of the bars', async (_name, lines, state, size) => {
+      const [pause, wait] = waits[state];
+      // A spinner has the thread started, which sees the resize during a block.
+      const body = `manager.counter({ format: '{spinner}' }).close(); bars[0].refresh();
+      ${pause}(1200); (await import('node:fs')).writeFileSync('gate-quiet', '');
+      ${wait}('more'); ${MORE} await gate('end');`;
+      const shell = await inShell(program(lines, body), { terminal });
+      await eventually(() => expect(existsSync(join(shell.project.path, 'gate-quiet'))).toBe(true));
+      shell.resize(...size);
+      // The thread cannot lay rows out, and cuts them to the new width.
+      const cut = ['A', 'B', 'C'].map((name) => expect.stringMatching(`^bar${name} .{${size[0] - 5}}$`));
+      if (state === 'idle') await showsBars(shell, ...size);
+      else await eventually(() => expect([shell.lines.slice(-BARS), shell.reserved]).toEqual([cut, BARS]));
+      shell.open('more');
+      await shell.sees(`line ${lines + 29}`);
+      const { output, logged } = await end(shell);
+      expect(output.filter(Boolean)).toEqual(logged);
+    });
+  },
+);
+
+test.each([
+  ['a terminal that was started from VS Code', { VTE_VERSION: 7000 }, ''],
+  ['a program whose stdout comes back through a pipe', {}, ' | cat'],
+])('the cursor is not taken back in %s', async (_name, env, pipe) => {
+  const body = `await sleep(1200); (await import('node:fs')).writeFileSync('gate-quiet', ''); await gate('end');`;
+  const shell = await inShell(program(40, body), { env, command: `node main.mjs${pipe}` });
+  await eventually(() => expect(existsSync(join(shell.project.path, 'gate-quiet'))).toBe(true));
+  // Only the program hears of it, so nothing has drifted, and going up would erase lines.
+  shell.pty.resize(50, 16);
+  await showsBars(shell, 50, 16);
   await endsWithEveryLine(shell);
 });

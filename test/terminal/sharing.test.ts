@@ -143,10 +143,13 @@ test('where bars would be inline and stdout is piped, they are plain lines', asy
 });
 
 test('taskbar progress is opt-in, and is cleared at the end', async () => {
-  const shell = await inShell(`${START}
+  const shell = await inShell(
+    `${START}
     await gate('start'); bar.update(); bar.refresh(); bar.close();
     const shown = new Manager({ taskbar: true }).counter({ total: 4, initial: 1 });
-    shown.refresh(); shown.update(2); shown.refresh();`);
+    shown.refresh(); shown.update(2); shown.refresh();`,
+    { env: { WT_SESSION: 1 } },
+  );
   const states = [];
   shell.screen.xterm.parser.registerOscHandler(9, (data) => states.push(data) > 0);
   shell.open('start');
@@ -154,11 +157,22 @@ test('taskbar progress is opt-in, and is cleared at the end', async () => {
   expect(states).toEqual(['4;1;25', '4;1;75', '4;0;0']);
 });
 
-test('taskbar progress that does not change is sent again, as Ghostty would drop it', async () => {
-  const shell = await inShell(`${START}
-    await gate('start'); new Manager({ taskbar: true }).counter({ total: 4, initial: 1 }); await gate('end');`);
-  const states = [];
-  shell.screen.xterm.parser.registerOscHandler(9, (data) => states.push(data) > 0);
-  shell.open('start');
-  await eventually(() => expect(states).toEqual(['4;1;25', '4;1;25']), 14_000);
-});
+test.each(['await gate', 'gateSync'])(
+  'taskbar progress is sent again, as Ghostty would drop it, during %s',
+  async (wait) => {
+    const shell = await inShell(
+      `import { Manager } from 'footlights';
+    await gate('start'); new Manager({ taskbar: true }).counter({ total: 4, initial: 1, format: 'modern' }); ${wait}('end');`,
+      { env: { TERM_PROGRAM: 'ghostty' } },
+    );
+    const states = [];
+    shell.screen.xterm.parser.registerOscHandler(
+      9,
+      (data) => states.push(`${data} ${Math.round(performance.now())}`) > 0,
+    );
+    shell.open('start');
+    const timeOf = (state) => Number(state.split(' ')[1]);
+    await eventually(() => expect(timeOf(states.at(-1)) - timeOf(states[0])).toBeGreaterThan(2500), 14_000);
+    expect(states.filter((state) => !state.startsWith('4;1;25 '))).toEqual([]);
+  },
+);

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { endingsOf } from '../support/events.js';
 import { project, run } from '../support/programs.js';
 import { Screen } from '../support/screen.js';
 import { onPty } from '../support/terminals/pty.js';
@@ -98,16 +99,18 @@ test('rows are drawn inline, with no margins that a signal could leave set', asy
   expect(last.isSane).toBe(true);
 });
 
-test('with stdout piped, plain lines take the place of inline rows', async () => {
-  const { stdout } = await inWine({
+test('with stdout piped, plain lines take the place of inline rows on stderr', async () => {
+  const { stderr } = await inWine({
     main: `
       import { execFileSync } from 'node:child_process';
-      console.log(execFileSync(process.execPath, ['piped.mjs'], { encoding: 'utf8' }));`,
-    piped: LOGGING,
+      execFileSync(process.execPath, ['piped.mjs']);`,
+    piped: `
+      import { Manager } from 'footlights';
+      Object.assign(process.stderr, { isTTY: true, columns: 40, rows: 8 });
+      for (const _ of new Manager().track(Array(12), { desc: 'bar', format: '{desc} {n}/{total}' }));`,
   });
-  const bytes = JSON.parse(stdout).at(-1);
-  expect(bytes).toMatch(/^bar 12\/12$/m);
-  expect(bytes).not.toContain('\x1b');
+  expect(stderr).toMatch(/^bar 12\/12$/m);
+  expect(stderr).not.toContain('\x1b');
 });
 
 test('the pipe command passes on every byte, from a pipe and from a file', async () => {
@@ -142,4 +145,71 @@ test('on a console, frames reach it', async () => {
   const exit = new Promise((resolve) => pty.onExit(resolve));
   where.open('end');
   expect((await exit).exitCode).toBe(0);
+});
+
+const CHILD = `
+  import { getManager, step, track } from 'footlights';
+  await step('Child', async () => { for (const _ of track([1, 2], { desc: 'Bar' })) await sleep(100); });
+  getManager().log('logged');`;
+const AS_JSON = `process.env.FOOTLIGHTS_MODE = 'json';`;
+
+test('run() shows the rows of descendants and of other programs, rejects with the status, and leaves no file', async () => {
+  const { stdout, stderr } = await inWine({
+    main: `
+      import { readdirSync } from 'node:fs';
+      import { run } from 'footlights';
+      ${AS_JSON}
+      await run(process.execPath, ['middle.mjs'], { desc: 'Top' });
+      const echo = 'echo {"id":1,"desc":"Echo","count":3,"state":"done"} >> "%FOOTLIGHTS_EVENTS%" & exit 3';
+      console.log(await run(echo, { desc: 'Cmd', shell: true }).catch(({ status }) => status));
+      console.log(readdirSync(process.env.TEMP + '/footlights-events'));`,
+    middle: `import { run } from 'footlights'; await run(process.execPath, ['child.mjs'], { desc: 'Middle' });`,
+    child: CHILD,
+  });
+  expect(stdout).toBe('logged\n3\n[]\n');
+  expect(endingsOf(stderr)).toEqual([
+    'Top > Middle > Child > Bar done 2',
+    'Top > Middle > Child done 0',
+    'Top > Middle done 0',
+    'Top done 0',
+    'Cmd > Echo done 3',
+    'Cmd failed 0',
+  ]);
+});
+
+test('the rows of a killed child are stopped, and a busy file stays small', async () => {
+  const { stdout, stderr } = await inWine({
+    main: `import { run } from 'footlights'; ${AS_JSON} await run(process.execPath, ['child.mjs'], { desc: 'Top' }).catch(() => {});`,
+    child: `
+      import { appendFileSync, statSync } from 'node:fs';
+      import { getManager } from 'footlights';
+      const file = process.env.FOOTLIGHTS_EVENTS;
+      appendFileSync(file, (JSON.stringify({ event: 'padding', text: 'x'.repeat(5e5) }) + '\\n').repeat(10));
+      while (statSync(file).size > 0) await sleep(20);
+      getManager().counter(9, 'Bar').update(4);
+      process.kill(process.pid, 'SIGKILL');`,
+  });
+  expect([stdout, endingsOf(stderr)]).toEqual(['', ['Top > Bar stopped 4', 'Top failed 0']]);
+});
+
+test('--run nests and passes on data and status, and --watch opens its events', async () => {
+  const { stdout } = await inWine({
+    main: `
+      import { spawnSync } from 'node:child_process';
+      const cli = (args, options) => {
+        const { status, stdout, stderr } = spawnSync(process.execPath, ['${CLI}', ...args], { encoding: 'utf8', ...options });
+        return { status, stdout, stderr };
+      };
+      const inner = [process.execPath, '${CLI}', '--desc', 'Inner', '--run', process.execPath, 'child.mjs'];
+      const env = { ...process.env, FOOTLIGHTS_EVENTS: 'job' };
+      const ran = cli(['--desc', 'Outer', '--run', ...inner], { env, input: 'data\\n' });
+      console.log(JSON.stringify([ran, cli(['--watch', 'job']), cli(['--run', 'no-such-command'])]));`,
+    child: `${CHILD} for await (const data of process.stdin) process.stdout.write(data); process.exitCode = 3;`,
+  });
+  const rows = expect.stringMatching(/✓ Outer › Inner › Child .*\n✗ Outer › Inner .*status 3\n✗ Outer .*\n$/);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { status: 3, stdout: 'logged\ndata\n', stderr: rows },
+    { status: 1, stdout: rows, stderr: '' },
+    { status: 127 },
+  ]);
 });

@@ -1,6 +1,7 @@
 import { type Counter, formatLine, Manager, type Progress } from 'footlights';
 import { showInChat } from 'footlights/chat';
 import { mount } from 'footlights/html';
+import { serveProgress } from 'footlights/server';
 import { connect } from 'footlights/worker';
 import { escapeText } from 'footlights/writer';
 
@@ -10,7 +11,7 @@ const counter: Counter = progress.counter({ desc: escapeText('日本語'), total
 counter.update(3);
 console.log(formatLine({ desc: counter.desc, count: counter.count, format: '[{desc:8}] {n}' }));
 
-export const frontEnds = [showInChat, mount];
+export const frontEnds = [showInChat, mount, serveProgress];
 
 // @ts-expect-error: the types are there, and have not become `any`.
 export const misspelt = () => manager.counter({ totl: 1 });

@@ -1,16 +1,3 @@
-/** Where one function on the stack has got to. The functions that await the running one are on it too. */
-export interface Frame {
-  /** The same for all calls of one function. */
-  readonly functionKey: string;
-  readonly name: string | null;
-  /** Grows along the source. */
-  readonly position: number;
-  /** True when it is not running, but awaits the frame above. */
-  readonly isAwaiting: boolean;
-  /** True when it called a built-in function, such as `Array.from`, which called the frame above. */
-  readonly isInBuiltIn: boolean;
-}
-
 /** The engine's own form of a frame. Reading one costs more than capturing it. */
 export interface CallSite {
   getFileName(): string | null | undefined;
@@ -20,10 +7,12 @@ export interface CallSite {
   /** Bun and Deno lack these two, so there the functions of one file and name are taken for one. */
   getEnclosingLineNumber?(): number | null;
   getEnclosingColumnNumber?(): number | null;
+  getPosition?(): number;
   isAsync(): boolean;
 }
 
 const MAX_COLUMNS = 2 ** 28;
+const RUNTIME_FILE = /^(?:node|ext|native):/;
 
 const keepCallSites = (_error: unknown, sites: unknown): unknown => sites;
 
@@ -42,16 +31,81 @@ export function captureStack(depth: number): readonly CallSite[] | undefined {
   return Array.isArray(sites) && sites[0]?.isAsync ? sites : undefined;
 }
 
-/** Built-in functions have no source, and are left out unless they are a generator's `next`. */
+/** Equal item by item for equal stacks, and quicker to make than their frames. NaN equals nothing. */
+export function fingerprintOf(sites: readonly CallSite[]): unknown[] {
+  const fingerprint: unknown[] = [];
+  for (const site of sites) fingerprint.push(site.getFileName(), site.getPosition?.() ?? Number.NaN);
+  return fingerprint;
+}
+
+export const endOfLine = (position: number): number => (Math.floor(position / MAX_COLUMNS) + 1) * MAX_COLUMNS;
+
+/** Where one function on the stack has got to. The functions that await the running one are on it too. */
+export class Frame {
+  readonly name: string | null;
+  /** True when it is not running, but awaits the frame above. */
+  readonly isAwaiting: boolean;
+  readonly #site: CallSite;
+  readonly #stack: readonly Frame[];
+  readonly #index: number;
+  #functionKey: string | undefined;
+  #position: number | undefined;
+
+  constructor(site: CallSite, stack: readonly Frame[], index: number) {
+    this.name = site.getFunctionName();
+    this.isAwaiting = site.isAsync();
+    this.#site = site;
+    this.#stack = stack;
+    this.#index = index;
+  }
+
+  /** The same for all calls of one function. */
+  get functionKey(): string {
+    const site = this.#site;
+    this.#functionKey ??= `${site.getFileName()}:${site.getEnclosingLineNumber?.()}:${site.getEnclosingColumnNumber?.()}:${this.name}`;
+    return this.#functionKey;
+  }
+
+  /** Grows along the source. It is 0 in a built-in function. */
+  get position(): number {
+    this.#position ??= (this.#site.getLineNumber() ?? 0) * MAX_COLUMNS + (this.#site.getColumnNumber() ?? 0);
+    return this.#position;
+  }
+
+  /** True for the top level of a module or of a notebook's cell, which runs once. A cell has no file. */
+  get isModule(): boolean {
+    if (this.#site.getFileName() === '') return this.name === null && this.#stack.at(-1) === this;
+    return this.functionKey.endsWith(':1:1:null');
+  }
+
+  /** True when it called an iterator's `next`, and is not one itself. */
+  get isAsking(): boolean {
+    return this.name !== 'next' && this.#neighbour(-1)?.name === 'next' && this.position > 0;
+  }
+
+  /** True when it called a built-in function, such as `Array.from`, which called the frame above. */
+  get isInBuiltIn(): boolean {
+    return this.#neighbour(-1) !== this.#stack[this.#index - 1];
+  }
+
+  /** The program's code that called it. There is none once it has awaited or yielded. */
+  get caller(): Frame | undefined {
+    const below = this.#neighbour(1);
+    return below && !below.isAwaiting && below.name !== 'next' && !RUNTIME_FILE.test(below.functionKey)
+      ? below
+      : undefined;
+  }
+
+  /** Built-in functions are passed over, unless they are a generator's `next`. */
+  #neighbour(step: 1 | -1): Frame | undefined {
+    let index = this.#index + step;
+    while (this.#stack[index]?.name !== 'next' && this.#stack[index]?.position === 0) index += step;
+    return this.#stack[index];
+  }
+}
+
 export function framesOf(sites: readonly CallSite[]): Frame[] {
-  return sites.flatMap((site, index) => {
-    const name = site.getFunctionName();
-    const line = site.getLineNumber() ?? 0;
-    if (!line && name !== 'next') return [];
-    const functionKey = `${site.getFileName()}:${site.getEnclosingLineNumber?.()}:${site.getEnclosingColumnNumber?.()}:${name}`;
-    const position = line * MAX_COLUMNS + (site.getColumnNumber() ?? 0);
-    const above = sites[index - 1];
-    const isInBuiltIn = above !== undefined && !above.getLineNumber() && above.getFunctionName() !== 'next';
-    return [{ functionKey, name, position, isAwaiting: site.isAsync(), isInBuiltIn }];
-  });
+  const stack: Frame[] = [];
+  for (const site of sites) stack.push(new Frame(site, stack, stack.length));
+  return stack;
 }

@@ -1,86 +1,105 @@
 // Time alone cannot tell a loop in another's body from one that runs beside it. The stack can: the body of the outer
 // loop is on the inner one's stack, and that of a neighbour is not.
-import { type CallSite, captureStack, type Frame, framesOf } from './call-stack.js';
+import { type CallSite, captureStack, endOfLine, type Frame, fingerprintOf, framesOf } from './call-stack.js';
 
 /** Enough to get past our own frames and a few generators. */
 const HEAD_DEPTH = 14;
-const BODY_DEPTH = 200;
 const MAX_PLACES = 10_000;
 
-/** What is known of one loop in the program's source, from all its runs. */
-interface Place extends Frame {
-  /** When a run last ended. */
-  endedAt: number;
+/** What is known of the head of one loop in the program's source, from all its runs. */
+export class Place {
+  readonly position: number;
   /** The positions in its function that have been seen to lie in its body. */
-  readonly inBody: Set<number>;
+  readonly inBody: Set<number> = new Set();
+  /** When a run last ended, or 0. From then on, a call of the function may be in the code that follows the loop. */
+  endedAt = 0;
+  readonly #end: number;
+  readonly #name: string | null;
+  readonly #functionKey: string;
+
+  constructor({ name, functionKey, isAwaiting }: Frame, position: number) {
+    this.#name = name;
+    this.#functionKey = functionKey;
+    this.position = position;
+    // A frame that awaits is at its `await`, which comes before the call that it awaits.
+    this.#end = isAwaiting ? endOfLine(position) : position;
+  }
+
+  /** A body comes after its head in the source. So does the code that follows the loop. */
+  mayHold(frame: Frame): boolean {
+    if (frame.name !== this.#name || frame.functionKey !== this.#functionKey) return false;
+    return frame.position > (frame.isAwaiting ? this.position : this.#end) || this.inBody.has(frame.position);
+  }
 }
 
 const places = new Map<string, Place>();
+let last: { site: LoopSite; fingerprint: readonly unknown[] } | undefined;
 
-function placeOf(frame: Frame): Place {
-  const key = `${frame.functionKey}@${frame.position}`;
+function placeOf(frame: Frame, position: number): Place {
+  const key = `${frame.functionKey}@${position}`;
   if (places.size > MAX_PLACES) places.clear();
-  if (!places.has(key)) places.set(key, { ...frame, endedAt: 0, inBody: new Set() });
+  if (!places.has(key)) places.set(key, new Place(frame, position));
   return places.get(key) as Place;
-}
-
-/** For each function on the stack, where its calls have got to. */
-export type Callers = ReadonlyMap<string, readonly number[]>;
-
-export function captureCallers(): Callers | undefined {
-  const sites = captureStack(BODY_DEPTH);
-  if (sites === undefined) return undefined;
-  const callers = new Map<string, number[]>();
-  for (const { functionKey, position } of framesOf(sites)) {
-    callers.set(functionKey, [...(callers.get(functionKey) ?? []), position]);
-  }
-  return callers;
 }
 
 /** The head of a running loop: the code that asks for its items, and, if that is a generator, what asks that. */
 export class LoopSite {
-  readonly #whenMade = captureStack(HEAD_DEPTH) ?? [];
+  readonly #whenMade: readonly CallSite[];
   #whenAsked: readonly CallSite[] | undefined;
-  #places: readonly Place[] | undefined;
+  #isAsync = false;
+  #heads: ReadonlyMap<Place, Frame> | undefined;
+
+  private constructor(whenMade: readonly CallSite[]) {
+    this.#whenMade = whenMade;
+  }
+
+  /** A loop that is run again has the same site, which saves reading the stack a second time. */
+  static of(stack: readonly CallSite[] | undefined = captureStack(HEAD_DEPTH)): LoopSite {
+    const whenMade = stack?.slice(0, HEAD_DEPTH) ?? [];
+    const fingerprint = fingerprintOf(whenMade);
+    if (
+      last?.fingerprint.length !== fingerprint.length ||
+      last.fingerprint.some((part, index) => part !== fingerprint[index])
+    ) {
+      last = { site: new LoopSite(whenMade), fingerprint };
+    }
+    return last.site;
+  }
 
   /** Must be called from inside the iterator's `next`. Only the first call counts. */
-  noteRequest(): void {
+  noteRequest(isAsync = false): void {
+    this.#isAsync ||= isAsync;
     this.#whenAsked ??= captureStack(HEAD_DEPTH) ?? [];
   }
 
-  /**
-   * A body comes after its head in the source, but so does the code that follows the loop. Only a run that has ended
-   * gets there, so a position is in doubt if one has since `startedAt`.
-   */
-  hasInBody(callers: Callers, startedAt: number): boolean {
-    return this.#heads().some((head) =>
-      callers.get(head.functionKey)?.some((position) => {
-        if (position > head.position && head.endedAt < startedAt) head.inBody.add(position);
-        return head.inBody.has(position);
-      }),
-    );
-  }
-
   noteEnd(time: number): void {
-    for (const head of this.#heads()) head.endedAt = time;
+    for (const place of this.heads.keys()) place.endedAt = time;
   }
 
-  /** What awaits the loop's function counts too: unless that is a generator, it cannot go on before the loop ends. */
-  #heads(): readonly Place[] {
-    if (this.#places) return this.#places;
+  get heads(): ReadonlyMap<Place, Frame> {
+    if (this.#heads) return this.#heads;
+    const heads = new Map<Place, Frame>();
+    if (this.#whenAsked === undefined) return heads;
     const made = framesOf(this.#whenMade);
-    this.#places = framesOf(this.#whenAsked ?? [])
-      .filter(
-        ({ name, isAwaiting }, index, frames) => isAwaiting || (name !== 'next' && frames[index - 1]?.name === 'next'),
-      )
-      .map((frame) => {
-        // In `for (const x of track(items))` the request is at `x`, and the head goes on to the call.
-        const call = made.find(({ functionKey }) => functionKey === frame.functionKey);
-        const place = placeOf(call && call.position > frame.position ? call : frame);
-        // The body of `Array.from(track(items), body)` or of `forEach` runs inside the call that asks for the items.
-        if (frame.isInBuiltIn && !frame.isAwaiting) place.inBody.add(frame.position);
-        return place;
-      });
-    return this.#places;
+    for (const frame of this.#askers()) {
+      // In `for (const x of track(items))` the request is at `x`, and the head goes on to the call.
+      const call = made.find((other) => other.name === frame.name && other.functionKey === frame.functionKey);
+      const position = Math.max(frame.position, call?.position ?? 0);
+      const place = placeOf(frame, position);
+      // The body of `Array.from(track(items), body)` or of `forEach` runs inside the call that asks for the items.
+      if (frame.isInBuiltIn && !frame.isAwaiting) place.inBody.add(frame.position);
+      if (!heads.has(place)) heads.set(place, frame);
+    }
+    this.#heads = heads;
+    return heads;
+  }
+
+  /** A `for await` may be in a generator that has awaited, and what asks that is then among the frames that await. */
+  #askers(): Frame[] {
+    const frames = framesOf(this.#whenAsked ?? []);
+    const first = frames.findIndex(({ name }) => name === 'next');
+    return frames
+      .slice(first + 1)
+      .filter((frame) => (frame.isAwaiting ? this.#isAsync && frame.position > 0 : frame.isAsking));
   }
 }

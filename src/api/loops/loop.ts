@@ -1,11 +1,12 @@
+import type { Account } from '../../counter/account.js';
 import type { CounterModel } from '../../counter/counter-model.js';
 import type { Amount } from '../../counter/snapshot.js';
-import { messageOf } from '../../support/warn.js';
 import { amountOf } from '../amounts.js';
 import type { RowOptions } from '../counter-sink.js';
 import type { OpenCounter } from '../lifecycle.js';
+import { failModel } from '../thrown.js';
 import type { Counter, CounterOptions } from '../types.js';
-import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, startLoop } from './nesting.js';
+import { beginTurn, endLoop, findOrigin, groupOf, type LoopNode, latest, type Origin, startLoop } from './nesting.js';
 
 /** Makes the counter of a loop. */
 export interface LoopOpener {
@@ -23,17 +24,25 @@ export function weigh<Item>(item: Item, weight: Weight<Item>): number {
   return weight === undefined ? 1 : amountOf('the result of "weight"', weight(item));
 }
 
+const LOOP_ACCOUNT: Account = { awaits: 'source' };
+
 /** The counter of a tracked loop, and its place among other loops. */
 export class Loop {
   // Declared only: a field that is set once is a constant to the optimizer, and a defined field is set twice.
   declare readonly model: CounterModel<RowOptions>;
   declare readonly counter: Counter;
   declare private readonly node: LoopNode;
+  declare private readonly isStray: boolean;
 
   constructor(opener: LoopOpener, options: CounterOptions) {
     const group = groupOf(opener.owner);
-    const origin = opener.mayNest && options.position === undefined ? findOrigin(group) : { outer: undefined };
-    const { model, counter } = opener.open(options, origin.outer?.model ?? opener.home);
+    const origin: Origin =
+      opener.mayNest && options.position === undefined ? findOrigin(group, options.desc) : { outer: undefined };
+    // With no parent to show it under, an inner loop is still cleared like one.
+    this.isStray = origin.isInner === true && origin.outer === undefined && options.leave === undefined;
+    const own = this.isStray ? { ...options, leave: false } : options;
+    const { model, counter } = opener.open(own, origin.outer?.model ?? opener.home);
+    model.account = LOOP_ACCOUNT;
     this.model = model;
     this.counter = counter;
     this.node = startLoop(model, group, opener.home, origin);
@@ -41,7 +50,7 @@ export class Loop {
 
   /** An item has been asked for, and will be handed out in a later tick. */
   noteRequest(): void {
-    this.node.site?.noteRequest();
+    this.node.site?.noteRequest(true);
   }
 
   /** An item is about to be handed to the loop's body. */
@@ -50,6 +59,8 @@ export class Loop {
   }
 
   close(): void {
+    // A call that finds no items goes on past the loop like any other.
+    this.node.site?.noteRequest();
     endLoop(this.node);
     this.model.close();
   }
@@ -66,6 +77,7 @@ export class Loop {
 
   fail(error: unknown): void {
     endLoop(this.node);
-    this.model.close('failed', messageOf(error));
+    if (this.isStray) this.model.options.leave = undefined;
+    failModel(this.model, error);
   }
 }

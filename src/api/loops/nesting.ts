@@ -3,30 +3,26 @@
 import type { CounterModel } from '../../counter/counter-model.js';
 import { realClock } from '../../support/clock.js';
 import type { RowOptions } from '../counter-sink.js';
-import { type Callers, captureCallers, LoopSite } from './loop-site.js';
+import { type CallSite, captureStack, type Frame, framesOf } from './call-stack.js';
+import { LoopSite } from './loop-site.js';
+import { type Around, OpenLoops } from './open-loops.js';
+import { noteRun, type Repeat, repeatIn } from './repeats.js';
 
-/** Where there is no stack to go by, loops that run side by side look nested, and must not be indented without end. */
-const MAX_DEPTH = 8;
-/** Among thousands of loops side by side, only those with the oldest and the newest turns are looked at. */
-const MAX_CANDIDATES = 200;
-/** Reading the stack costs more than a short loop. After this many inner loops, one that follows at once is trusted. */
-const TRUST_AFTER = 50;
-const AT_ONCE_MS = 1;
+const BODY_DEPTH = 200;
+const UNREAD: readonly Frame[] = [];
 
 /** The loops that can nest in each other: those of one manager or connection, or those of one step or task. */
-export class LoopGroup {
-  /** The loops that are in a turn, the oldest turn first. */
-  readonly inTurn: Set<LoopNode> = new Set();
-  /** The loop in which an inner one has last ended, if it has had many. */
-  busy: { node: LoopNode; at: number } | undefined;
+export class LoopGroup extends OpenLoops<LoopNode> {
+  /** The loop whose body has run last. */
+  current: LoopNode | undefined;
 }
 
-/** Where a new loop seems to start. */
-export interface Origin {
-  readonly outer: LoopNode | undefined;
-  readonly callers?: Callers;
-  /** True when the stack was not read, to save time. */
-  readonly isTrusted?: boolean;
+/** Where a new loop starts, and how that is known: from the stack, or because it repeats an inner loop. */
+export interface Origin extends Around<LoopNode> {
+  readonly label?: string | undefined;
+  readonly sites?: readonly CallSite[];
+  readonly stack?: readonly Frame[];
+  readonly repeat?: Repeat;
 }
 
 /** A tracked loop's place in the tree of loops. */
@@ -35,13 +31,12 @@ export interface LoopNode {
   readonly group: LoopGroup;
   /** Its parent while it is in no other loop. */
   readonly home: CounterModel<RowOptions> | undefined;
-  readonly callers: Callers | undefined;
+  readonly stack: readonly Frame[];
   readonly startedAt: number;
   readonly site: LoopSite | undefined;
-  turnAt: number;
+  readonly repeat: Repeat | undefined;
   outer: LoopNode | undefined;
   inners: Set<LoopNode> | undefined;
-  endedInners: number;
 }
 
 /** The last loop to take a turn, unless one has started or ended since. Its next turn need not update the tree. */
@@ -61,21 +56,6 @@ export function groupOf(owner: object): LoopGroup {
   return groups.get(owner) as LoopGroup;
 }
 
-function canContain(node: LoopNode, callers: Callers | undefined): boolean {
-  if (node.model.isClosed) node.group.inTurn.delete(node);
-  if (!node.group.inTurn.has(node)) return false;
-  if (node.site && callers) return node.site.hasInBody(callers, node.startedAt);
-  let depth = 0;
-  for (let loop: LoopNode | undefined = node; loop; loop = loop.outer) depth++;
-  return depth < MAX_DEPTH;
-}
-
-function lastTurnBefore(time: number, group: LoopGroup, callers: Callers | undefined): LoopNode | undefined {
-  const candidates = [...group.inTurn];
-  candidates.splice(MAX_CANDIDATES / 2, candidates.length - MAX_CANDIDATES);
-  return candidates.findLast((node) => node.turnAt <= time && canContain(node, callers));
-}
-
 function setOuter(node: LoopNode, outer: LoopNode | undefined): void {
   node.outer?.inners?.delete(node);
   node.outer = outer;
@@ -86,44 +66,50 @@ function setOuter(node: LoopNode, outer: LoopNode | undefined): void {
   }
 }
 
-/** A loop that began in the turn and still runs was not nested in it, and moves to an older turn, if any. */
+/** A loop that began in the turn and still runs was not nested in it, and moves up a level. */
 function endTurn(outer: LoopNode): void {
-  outer.group.inTurn.delete(outer);
   if (!outer.inners) return;
   for (const inner of outer.inners) {
     const { model, home } = inner;
-    setOuter(inner, model.isClosed ? undefined : lastTurnBefore(inner.startedAt, inner.group, inner.callers));
+    setOuter(inner, model.isClosed || outer.outer?.model.isClosed ? undefined : outer.outer);
     if (!model.isClosed) model.moveUnder(inner.outer?.model ?? (home?.isClosed ? undefined : home));
   }
 }
 
-export function findOrigin(group: LoopGroup): Origin {
-  if (group.inTurn.size === 0) return { outer: undefined };
-  const { busy } = group;
-  const isBusy = busy !== undefined && realClock() - busy.at < AT_ONCE_MS;
-  const outer = isBusy ? lastTurnBefore(moment, group, undefined) : undefined;
-  if (outer && (outer === busy?.node || outer.site === undefined)) return { outer, isTrusted: true };
-  const callers = captureCallers();
-  return { outer: lastTurnBefore(moment, group, callers), callers };
+/** True when every open loop is this one or one around it. */
+function runsAlone(node: LoopNode): boolean {
+  let depth = 0;
+  for (let loop: LoopNode | undefined = node; loop; loop = loop.outer) depth++;
+  return depth === node.group.size && !node.model.isClosed;
+}
+
+export function findOrigin(group: LoopGroup, label: string | undefined): Origin {
+  if (group.size === 0) return { outer: undefined };
+  const { current } = group;
+  const repeat = current?.site && runsAlone(current) && repeatIn(current.site, label);
+  if (repeat) return { outer: current, repeat };
+  const sites = captureStack(BODY_DEPTH) ?? [];
+  const stack = framesOf(sites);
+  return { ...group.around(stack), label, sites, stack };
 }
 
 export function startLoop(
   model: CounterModel<RowOptions>,
   group: LoopGroup,
   home: CounterModel<RowOptions> | undefined,
-  { outer, callers, isTrusted }: Origin,
+  { outer, label, sites, stack = UNREAD, repeat }: Origin,
 ): LoopNode {
+  const site = model.options.disable ? undefined : (repeat?.site ?? LoopSite.of(sites));
   const node: LoopNode = {
     model,
     group,
     home,
-    callers,
+    stack,
     startedAt: ++moment,
-    site: isTrusted || model.options.disable ? undefined : new LoopSite(),
-    turnAt: 0,
+    site,
+    repeat: repeat ?? (outer?.site && noteRun(outer.site, label, site)),
     outer: undefined,
     inners: undefined,
-    endedInners: 0,
   };
   setOuter(node, outer);
   setLatest(undefined);
@@ -132,19 +118,20 @@ export function startLoop(
 
 export function beginTurn(node: LoopNode): void {
   setLatest(node);
-  if (node.model.options.disable) return;
-  node.site?.noteRequest();
+  if (node.site === undefined) return;
+  node.site.noteRequest();
   endTurn(node);
-  node.turnAt = ++moment;
-  node.group.inTurn.add(node);
+  node.group.add(node);
+  node.group.current = node;
 }
 
 export function endLoop(node: LoopNode): void {
-  const { outer, group } = node;
+  const { outer, group, repeat } = node;
   endTurn(node);
   outer?.inners?.delete(node);
-  if (outer && ++outer.endedInners >= TRUST_AFTER) group.busy = { node: outer, at: realClock() };
-  if (group.inTurn.size > 0) node.site?.noteEnd(++moment);
-  else group.busy = undefined;
+  node.site?.noteEnd(++moment);
+  group.delete(node);
+  if (group.current === node) group.current = outer;
+  if (repeat) repeat.endedAt = realClock();
   setLatest(undefined);
 }

@@ -3,7 +3,9 @@ import type { Output } from '../../counter/model-types.js';
 import { aCount, checkOptions, refuse } from '../../support/checks.js';
 import { messageOf } from '../../support/warn.js';
 import type { TailOptions, TailSource } from '../types.js';
-import { LineSplitter } from './line-splitter.js';
+import { MaskFilter } from './mask-filter.js';
+import { OutputParser } from './output-parser.js';
+import { type OutputLine, OutputScreen } from './output-screen.js';
 
 const DEFAULT_HEIGHT = 3;
 /** This many lines are kept for the log, in case the counter fails. */
@@ -16,53 +18,61 @@ type WebSource = Exclude<TailSource, NodeSource>;
 class Tail implements Output {
   height = DEFAULT_HEIGHT;
   readonly #model: CounterModel;
-  readonly #ended: string[] = [];
-  /** The streams that are followed, each with what stops listening to it. */
-  readonly #sources = new Map<TailSource, { splitter: LineSplitter; detach?: () => void }>();
+  /** From the streams that are no longer followed. */
+  #ended: OutputLine[] = [];
+  readonly #sources = new Map<TailSource, { screen: OutputScreen; leave: () => void }>();
 
   constructor(model: CounterModel) {
     this.#model = model;
   }
 
   get lines(): string[] {
-    const open = Array.from(this.#sources.values(), ({ splitter }) => splitter.current.trimEnd());
-    return [...this.#ended, ...open.filter((line) => line !== '')].slice(-this.#capacity);
+    const open = [...this.#sources.values()].flatMap(({ screen }) => screen.lines(true));
+    return this.#withEnded(open).map(({ text }) => text);
   }
 
   follow(source: TailSource): void {
     if (this.#sources.has(source)) return;
-    const splitter = new LineSplitter((line) => this.#add(line.trimEnd()));
+    const screen = new OutputScreen(() => this.#capacity);
+    const [decoder, masks, parser] = [new TextDecoder(), new MaskFilter(), new OutputParser(screen)];
     const write = (chunk: unknown): void => {
-      if (!this.#sources.has(source)) return;
-      splitter.write(
-        typeof chunk === 'string' || ArrayBuffer.isView(chunk) ? (chunk as string) : `${messageOf(chunk)}\n`,
-      );
+      const isShown = this.#sources.has(source);
+      if (!isShown && !masks.isPassingOn) return;
+      const text = masks.write(textOf(chunk, decoder));
+      if (!isShown) return;
+      parser.write(text);
       this.#model.notify('text');
     };
-    const end = (): void => this.#leave(source);
+    const keepLines = (): void => {
+      if (this.#sources.delete(source)) this.#ended = this.#withEnded(screen.lines(false));
+    };
+    const end = (): void => {
+      detach?.();
+      parser.write(masks.write(decoder.decode()) + masks.endLine());
+      keepLines();
+    };
     const detach = 'on' in source ? listen(source, write, end) : void read(source.getReader(), write).then(end, end);
-    this.#sources.set(source, { splitter, detach });
+    // A secret must be masked even if it is named, or its line ends, after the row has gone.
+    this.#sources.set(source, { screen, leave: masks.isPassingOn ? keepLines : end });
   }
 
   /** The streams go on flowing, so that a child that still writes is not held up. */
   close(): void {
-    for (const source of this.#sources.keys()) this.#leave(source);
+    for (const { leave } of this.#sources.values()) leave();
   }
 
   get #capacity(): number {
     return Math.max(KEPT_LINES, this.height);
   }
 
-  #leave(source: TailSource): void {
-    const followed = this.#sources.get(source);
-    this.#sources.delete(source);
-    followed?.detach?.();
-    followed?.splitter.end();
+  #withEnded(lines: readonly OutputLine[]): OutputLine[] {
+    return [...this.#ended, ...lines].sort((a, b) => a.writtenAt - b.writtenAt).slice(-this.#capacity);
   }
+}
 
-  #add(line: string): void {
-    if (line !== '' && this.#ended.push(line) > this.#capacity) this.#ended.shift();
-  }
+function textOf(chunk: unknown, decoder: InstanceType<typeof TextDecoder>): string {
+  if (ArrayBuffer.isView(chunk)) return decoder.decode(chunk as Uint8Array, { stream: true });
+  return typeof chunk === 'string' ? chunk : `${messageOf(chunk)}\n`;
 }
 
 /** A 'data' listener sees each chunk that any reader takes. Errors stay the program's to handle. */

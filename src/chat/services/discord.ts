@@ -8,6 +8,9 @@ const USER_AGENT = 'DiscordBot (footlights, 1)';
 /** A code block has no escapes, so backticks that could end it are kept apart by zero-width spaces. */
 const codeBlock = (text: string): string => `\`\`\`\n${text.replace(/`(?=`)/g, '`\u200b')}\n\`\`\``;
 
+/** Up to version 7 waits come in milliseconds, and a URL with no version, as a webhook is handed out, gets 6. */
+const OLD_API = /\/api(?:\/v[67])?(?=\/(?:webhooks\/\d+|channels\/[^/]+\/messages)\b)/;
+
 export const discord: Service = {
   name: 'Discord',
   fits: (text) => codeBlock(text).length <= MAX_LENGTH,
@@ -15,6 +18,7 @@ export const discord: Service = {
     const isWebhook = channel === undefined;
     const owner = isWebhook ? '' : `/channels/${encodeURIComponent(channel)}`;
     const url = endpoint(baseUrl, owner + (id ? `/messages/${id.message}` : isWebhook ? '' : '/messages'));
+    url.pathname = url.pathname.replace(OLD_API, '/api/v10');
     // Without this, a webhook does not answer with the message's ID.
     if (isWebhook && !id) url.searchParams.set('wait', 'true');
     return {

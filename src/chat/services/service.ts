@@ -25,10 +25,17 @@ export interface Reply {
   readonly body: Readonly<Record<string, unknown>>;
 }
 
-/** `waitMs` is how long the service wants to hear nothing. `limited` and `unavailable` are worth another try. */
+/**
+ * `waitMs` is how long the service wants to hear nothing. `limited` and `unavailable` are worth another try, `refused`
+ * may be due to the text, and `unknown` says that the service knows no such token, channel or message.
+ */
 export type Outcome =
   | { readonly kind: 'sent'; readonly id: MessageId; readonly waitMs?: number }
-  | { readonly kind: 'limited' | 'unavailable' | 'refused'; readonly cause: string; readonly waitMs?: number };
+  | {
+      readonly kind: 'limited' | 'unavailable' | 'refused' | 'unknown';
+      readonly cause: string;
+      readonly waitMs?: number;
+    };
 
 /** How one chat service is spoken to. It does no I/O. */
 export interface Service {
@@ -48,7 +55,7 @@ export function endpoint(baseUrl: string, path: string): URL {
 
 export const recordOf = (value: unknown): Readonly<Record<string, unknown>> => (isRecord(value) ? value : {});
 
-/** All three services give waits in seconds. */
+/** All three services give waits in seconds, in the versions that we ask for. */
 export function secondsToMs(seconds: unknown): number {
   const ms = Number(seconds) * 1000;
   return Number.isFinite(ms) && ms > 0 ? ms : 0;
@@ -60,5 +67,6 @@ export function failure(reply: Reply, status: number, message: unknown, retryAft
   const isExplained = typeof message === 'string';
   const cause = isExplained ? message : `${status < 300 ? 'an unexpected answer with ' : ''}status ${status}`;
   if (status === 429) return { kind: 'limited', cause, waitMs };
+  if (status === 401 || status === 404) return { kind: 'unknown', cause };
   return { kind: status >= 500 || status === 408 ? 'unavailable' : 'refused', cause, waitMs };
 }

@@ -2,8 +2,11 @@ import { endpoint, failure, type Service } from './service.js';
 
 /** Slack asks that a message stay under 4,000 characters, and some blocks end at 3,000. */
 const MAX_LENGTH = 3000;
-/** Errors come with status 200. These are the ones that pass. */
+/** Errors come with status 200. These are the ones that pass, and those that no other text would mend. */
 const STATUS_OF_ERROR = new Map<unknown, number>([
+  ['invalid_auth', 401],
+  ['channel_not_found', 404],
+  ['message_not_found', 404],
   ['ratelimited', 429],
   ['rate_limited', 429],
   ['internal_error', 500],

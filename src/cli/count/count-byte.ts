@@ -1,3 +1,4 @@
+import { isMemoryLimited } from '../../support/start-thread.js';
 import { compileSimdCount, SIMD_BLOCK_BYTES } from './simd-count.js';
 
 /** Returns how many bytes of the chunk have the given value. */
@@ -36,6 +37,8 @@ export function countByteInWords(chunk: Buffer, byte: number): number {
  * Undefined where there is no WebAssembly, no SIMD or too little address space, as under `--jitless` or `ulimit -v`.
  */
 export function simdBuffer(size: number): { buffer: Buffer; countByte: CountByte } | undefined {
+  // It reserves gigabytes, and Node 26 ends the thread that fails to.
+  if (isMemoryLimited()) return undefined;
   try {
     const { memory, count } = compileSimdCount(size);
     return {

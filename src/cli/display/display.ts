@@ -6,6 +6,5 @@ export interface Display {
   /** How often it wants `show` to be called. */
   readonly intervalMs: number;
   show(count: number): void;
-  /** Returns a promise if the process must wait for something before it ends. */
-  finish(count: number, ending: Ending): Promise<void> | undefined;
+  finish(count: number, ending: Ending): void;
 }

@@ -1,4 +1,5 @@
 import { safeWrite } from '../../support/safe-write.js';
+import { standardStream } from '../../support/standard-streams.js';
 import type { Settings } from '../settings.js';
 import type { Display } from './display.js';
 
@@ -15,7 +16,7 @@ export function numericDisplay({ counter, refreshMs = 100 }: Settings): Display 
     const value = total ? Math.max(0, Math.min(100, Math.floor(rounded))) : rounded;
     if (value === lastValue || performance.now() < showsAt) return;
     lastValue = value;
-    safeWrite(process.stderr, `${value}\n`);
+    safeWrite(standardStream(2), `${value}\n`);
   };
-  return { intervalMs: refreshMs, show, finish: (count) => void show(count) };
+  return { intervalMs: refreshMs, show, finish: show };
 }

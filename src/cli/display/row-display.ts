@@ -1,47 +1,50 @@
-import { Manager } from '../../manager/manager.js';
+import { openerFor } from '../../api/counter-handle.js';
+import { abandon } from '../../api/lifecycle.js';
+import { ManagerCore } from '../../manager/manager-core.js';
 import { settingsOf } from '../../manager/options.js';
-import { detectMode } from '../../terminal/capabilities.js';
+import { sharedIntegers } from '../../support/runtime.js';
+import { endLines } from '../../support/write-lines.js';
 import type { Settings } from '../settings.js';
 import type { Display } from './display.js';
-import { Pipeline } from './pipeline.js';
-import type { CommandRow } from './pipeline-rows.js';
+import { managerOptionsOf } from './manager-options.js';
 
 const SAMPLE_MS = 50;
+/** Commands tend to end together. The one that draws waits this long for the others, so that their rows stay in order. */
+const LINGER_MS = 250;
+const LINGER_POLL_MS = 10;
+/** Above any process id, so that those only order the rows of one position. */
+const RANKS_PER_POSITION = 2 ** 32;
 
-/** A live row on a terminal, and plain lines elsewhere. Undefined with `FOOTLIGHTS_MODE=off`. */
+/** Nothing else is left to do, so it blocks. */
+function waitForOthers({ relay, clock }: ManagerCore): void {
+  const until = clock() + LINGER_MS;
+  for (relay?.readGuests(); relay?.hasGuests && clock() < until; relay.readGuests()) {
+    Atomics.wait(sharedIntegers(1), 0, 0, LINGER_POLL_MS);
+  }
+}
+
+/** The count as a row, in whatever mode the manager has. Undefined when that shows nothing. */
 export function rowDisplay(settings: Settings): Display | undefined {
-  const { refreshMs, maxRows, plainIntervalMs, position } = settings;
-  // Asked for by name, since `auto` gives up inline rows when stdout is piped, as it nearly always is here.
-  const options = { mode: detectMode(process.stderr, process.env), refreshMs, maxRows, plainIntervalMs };
-  const { mode } = settingsOf(options);
-  if (mode === 'off') return undefined;
-  const isLive = mode !== 'plain';
-  // On a terminal this counter only keeps the figures, and the pipeline draws them. A manager that handled signals
-  // there would stop drawing before the other commands had sent their last rows.
-  const managerOptions = { ...options, handleSignals: !isLive, helperThread: false };
-  const counter = new Manager(managerOptions).counter({ ...settings.counter, disable: isLive });
-  const rowOf = (snapshot = counter.snapshot()): CommandRow => ({
-    pid: process.pid,
-    position,
-    options: settings.counter,
-    snapshot,
-  });
-  const pipeline = isLive ? new Pipeline(managerOptions, rowOf()) : undefined;
+  // The command hears signals itself, and must first take the last count.
+  const core = new ManagerCore(settingsOf({ ...managerOptionsOf(settings), handleSignals: false }));
+  if (core.settings.mode === 'off' && !core.relay) return undefined;
+  const rank = settings.position * RANKS_PER_POSITION + process.pid;
+  const given = Object.entries({ ...settings.counter, rank }).filter(([, value]) => value !== undefined);
+  const { model, counter } = openerFor(core)(Object.fromEntries(given), undefined);
   return {
-    intervalMs: Math.min(SAMPLE_MS, refreshMs ?? SAMPLE_MS),
-    show(count) {
-      counter.set(count);
-      pipeline?.show(rowOf());
-    },
+    intervalMs: Math.min(SAMPLE_MS, settings.refreshMs ?? SAMPLE_MS),
+    show: (count) => counter.set(count),
     finish(count, ending) {
       counter.set(count);
-      // With `handleSignals` the manager prints the last plain line, just before the signal ends the process.
-      if (ending === 'stopped' && !isLive) return undefined;
-      if (ending === 'failed') counter.fail();
-      else counter.close();
-      const snapshot = counter.snapshot();
-      const isCutShort = ending === 'stopped' && (snapshot.percentage ?? 0) < 100;
-      return pipeline?.finish(rowOf(isCutShort ? { ...snapshot, state: 'stopped' } : snapshot));
+      model.timing.stopwatch.pause(core.clock());
+      core.batch(() => {
+        waitForOthers(core);
+        if (ending === 'stopped') abandon(model);
+        else if (ending === 'failed') counter.fail();
+        else counter.close();
+      });
+      endLines();
+      core.stop();
     },
   };
 }

@@ -12,6 +12,8 @@ export interface ValueField {
   read(context: RowContext): string | number | Date | null;
   /** Present on a field that shows the time elapsed. */
   readonly clock?: ClockStyle;
+  /** Present on a duration, whose spec can be a pattern such as `%H:%M`. */
+  seconds?(context: RowContext): number | null;
   /** Present on a field with a prefix, whose number can take a spec of its own. */
   readonly scaled?: { readonly scale: Scale; read(context: RowContext): number | null };
 }
@@ -28,6 +30,10 @@ function whenKnown<Result>(value: number | null, format: (value: number) => Resu
 const prefixed = (read: (context: RowContext) => number | null, scale: Scale): ValueField => ({
   ...text((context) => whenKnown(read(context), (value) => withPrefix(value, scale))),
   scaled: { scale, read },
+});
+const duration = (seconds: (context: RowContext) => number | null): ValueField => ({
+  ...text((context) => whenKnown(seconds(context), clockTime)),
+  seconds,
 });
 const elapsed = (context: RowContext): number => context.snapshot.elapsedMs / 1000;
 const averageRate = (context: RowContext): number | null =>
@@ -62,13 +68,13 @@ export const VALUE_FIELDS: Readonly<Record<string, ValueField>> = {
   rate_iec: prefixed((context) => context.rate, 'iec'),
   rate_avg: float(averageRate),
   rate_avg_fmt: text((context) => context.formatBestRate(averageRate(context))),
-  elapsed: { ...text((context) => clockTime(elapsed(context))), clock: 'digits' },
+  elapsed: { ...duration(elapsed), clock: 'digits' },
   elapsed_s: { ...float(elapsed), clock: 'seconds' },
   elapsed_words: { ...text((context) => wordTime(elapsed(context))), clock: 'words' },
-  remaining: text((context) => whenKnown(context.remainingSeconds(), clockTime)),
+  remaining: duration((context) => context.remainingSeconds()),
   remaining_s: float((context) => context.remainingSeconds()),
   remaining_words: text((context) => whenKnown(context.remainingSeconds(), wordTime)),
-  remaining_avg: text((context) => whenKnown(context.remainingSeconds(averageRate(context)), clockTime)),
+  remaining_avg: duration((context) => context.remainingSeconds(averageRate(context))),
   remaining_avg_words: text((context) => whenKnown(context.remainingSeconds(averageRate(context)), wordTime)),
   eta: date((context) => whenKnown(context.remainingSeconds(), (seconds) => new Date(Date.now() + seconds * 1000))),
   now: date(() => new Date()),

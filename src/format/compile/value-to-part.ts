@@ -10,7 +10,7 @@ import type { Placeholder } from '../parse/template.js';
 import type { ClockStyle } from '../values/motion.js';
 import { plainNumber, prefixOf } from '../values/numbers.js';
 import { compactValue } from '../values/postfix.js';
-import { DATE_AND_TIME, DATE_CODES, dateTime } from '../values/time.js';
+import { DATE_AND_TIME, DATE_CODES, DURATION_CODES, dateTime, patternTime } from '../values/time.js';
 import type { ValueField } from './built-in-values.js';
 
 function formatValue(value: string | number | null, spec: Spec, kind: ValueKind): string {
@@ -18,11 +18,26 @@ function formatValue(value: string | number | null, spec: Spec, kind: ValueKind)
   return typeof value === 'string' ? formatText(value, spec) : formatNumber(value, spec, kind === 'float');
 }
 
-function datePart(field: ValueField, pattern: string): Part {
-  for (const [, code = ''] of pattern.matchAll(/%(.?)/gs)) {
-    const codes = Object.keys(DATE_CODES).map((known) => `%${known}`);
-    if (!Object.hasOwn(DATE_CODES, code)) throw new Error(`%${code} is no date code.${suggest(`%${code}`, codes)}`);
+function checkCodes(pattern: string, kind: string, known: readonly string[]): void {
+  const codes = known.map((code) => `%${code}`);
+  for (const [code] of pattern.matchAll(/%-?.?/gs)) {
+    if (!codes.includes(code)) throw new Error(`${code} is no ${kind} code.${suggest(code, codes)}`);
   }
+}
+
+function durationPart(field: ValueField, pattern: string): Part {
+  checkCodes(pattern, 'duration', DURATION_CODES);
+  return {
+    draw(context) {
+      const seconds = field.seconds?.(context) ?? null;
+      const text = seconds === null ? '?' : patternTime(seconds, pattern);
+      return field.clock ? markClock(context, text, field.clock, { pattern }) : text;
+    },
+  };
+}
+
+function datePart(field: ValueField, pattern: string): Part {
+  checkCodes(pattern, 'date', Object.keys(DATE_CODES));
   const safePattern = sanitize(pattern) || DATE_AND_TIME;
   return {
     draw(context) {
@@ -58,6 +73,8 @@ function clockPart(part: Part, style: ClockStyle, { width, align, type, precisio
 export function builtInPart(field: ValueField, placeholder: Placeholder): Part {
   const specText = sanitize(placeholder.spec);
   if (field.scaled && /[dfFeEgG]$/.test(specText)) return scaledPart(field.scaled, parseSpec(specText, 'float'));
+  // Before an alignment, `%` is the fill of an ordinary spec.
+  if (field.seconds && /%(?![<>^])/.test(specText)) return durationPart(field, specText);
   const part = valuePart(field, placeholder);
   return field.clock ? clockPart(part, field.clock, parseSpec(specText, 'any')) : part;
 }

@@ -9,7 +9,7 @@ const NATURAL_WIDTH = 10;
 const READABLE_DESC = 20;
 /** A description up to this long is never shortened. */
 const SHORT_DESC = 10;
-const MAX_LINE_WIDTH = 10_000;
+export const MAX_LINE_WIDTH = 10_000;
 
 interface Slot {
   readonly part: Part;

@@ -1,4 +1,5 @@
 import { remainingMsOf, type Snapshot } from '../../counter/snapshot.js';
+import { endedWithFailures, isComplete, isOpen } from '../../rows/outcome.js';
 import { cellWidth, truncate } from '../../text/cells.js';
 import { type Color, dim, paint } from '../../text/color.js';
 import { sanitize } from '../../text/sanitize.js';
@@ -33,8 +34,10 @@ export class RowContext implements WidgetContext {
   motions: Motion[] | undefined;
   /** True while the counter's clock runs. */
   isTiming = false;
-  /** How many rows beneath this one have failed. */
-  failuresInside = 0;
+  /** For how long the count has stood still, where that is to be said. */
+  stalledMs: number | undefined;
+  /** True where nothing can go beneath the row, as in `render()`. */
+  isOneLine = false;
   readonly #desc: string;
 
   constructor(snapshot: Snapshot, style: RowStyle, viewport: Viewport) {
@@ -62,17 +65,9 @@ export class RowContext implements WidgetContext {
     return this.ascii ? '...' : '…';
   }
 
-  /** True when it was closed before it reached its total, and not by `succeed()`, `warn()` or `skip()`. */
-  get endedShort(): boolean {
-    const { state, stateDetail, reason, total } = this.snapshot;
-    if (stateDetail === 'short') return true;
-    return state === 'done' && !stateDetail && reason === null && total !== null && !this.isComplete;
-  }
-
-  /** True when it is done, but rows beneath it failed and it did not end by `succeed()`, `warn()` or `skip()`. */
-  get endedWithFailures(): boolean {
-    const { state, stateDetail, reason } = this.snapshot;
-    return this.failuresInside > 0 && state === 'done' && (!stateDetail || stateDetail === 'short') && reason === null;
+  /** True when it has an error to tell, on as many lines as that takes. */
+  get tellsError(): boolean {
+    return !this.isOneLine && (this.snapshot.state === 'failed' || this.snapshot.errorDetails !== undefined);
   }
 
   get isBytes(): boolean {
@@ -80,13 +75,11 @@ export class RowContext implements WidgetContext {
   }
 
   get isOver(): boolean {
-    return this.snapshot.state !== 'running' && this.snapshot.state !== 'paused';
+    return !isOpen(this.snapshot);
   }
 
-  /** Adding 0.1 ten times gives 0.9999999999999999, which is complete. */
   get isComplete(): boolean {
-    const { count, total } = this.snapshot;
-    return total !== null && (count >= total || (!Number.isInteger(count) && total - count < Math.abs(total) * 1e-9));
+    return isComplete(this.snapshot);
   }
 
   /** From 0 to 1, and 1 only when complete. */
@@ -121,7 +114,7 @@ export class RowContext implements WidgetContext {
   stateColor(own: Color | undefined): Color | undefined {
     const { state } = this.snapshot;
     if (state === 'failed') return 'red';
-    if (state === 'paused' || state === 'stopped' || this.endedWithFailures) return 'yellow';
+    if (state === 'paused' || state === 'stopped' || endedWithFailures(this.snapshot)) return 'yellow';
     const isFinished = state === 'done' && (this.total === null || this.isComplete);
     return this.style.color ?? (isFinished ? 'green' : own);
   }

@@ -77,6 +77,8 @@ export interface StatusStyle {
 export interface RowStyle extends StyleOptions {
   /** Present on status rows. */
   status?: StatusStyle;
+  /** For a modern bar in a font that has no thin one. */
+  barChars?: string;
 }
 
 export function isWidget(value: unknown): value is Widget {

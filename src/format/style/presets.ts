@@ -1,8 +1,8 @@
 const dim = (text: string): string => `\x1b[2m${text}\x1b[22m`;
 
 /**
- * Ready-made values for `format`. Rows that have one as it is are laid out as a table. Each is also a template, from
- * which you can make your own.
+ * Ready-made values for `format`. Rows that have one as it is are laid out as a table. A changed copy is an ordinary
+ * template, and that of `modern` has the classic figures.
  */
 export const presets: Readonly<{
   /** `job:  50%|█████     | 5/10 [00:01<00:01,  5.00it/s]`. The default outside steps. */

@@ -17,6 +17,8 @@ export interface Content {
   readonly postfix: string;
   /** The state in words, or the reason for it. */
   readonly message: string;
+  /** Takes its place where the row has no room for its counts and its time. */
+  readonly brief?: Content;
 }
 
 /** The parts of one row as they are to be shown. */

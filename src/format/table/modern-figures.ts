@@ -21,6 +21,14 @@ function amountText({ style: { unitScale, unitDivisor = 1000 } }: RowContext, am
 
 /** The count, out of a total if one is given, with the unit unless that is the default. */
 export function countsText(context: RowContext, total?: number): string {
+  const { items } = context.snapshot;
+  if (items === undefined) return amounts(context, total);
+  // The total is an estimate, so the items stand in its place.
+  const ofTotal = items.total === null ? '' : `/${grouped(items.total)}`;
+  return `${grouped(items.count)}${ofTotal} items${context.count === 0 ? '' : `  ${amounts(context)}`}`;
+}
+
+function amounts(context: RowContext, total?: number): string {
   if (isScaledBytes(context)) return bytes(context, context.count, total);
   const numbers = amountText(context, context.count) + (total === undefined ? '' : `/${amountText(context, total)}`);
   const unit = context.unit.trim();

@@ -1,26 +1,21 @@
+import { endedWithFailures, type Outcome, outcomeOf } from '../../rows/outcome.js';
 import { cellWidth, pad } from '../../text/cells.js';
 import type { Color } from '../../text/color.js';
 import { sanitize } from '../../text/sanitize.js';
 import { markClock } from '../draw/moving.js';
 import type { RowContext } from '../draw/row-context.js';
 import { stateWord } from '../draw/state-words.js';
+import { errorOf } from '../values/error-lines.js';
 import { grouped } from '../values/numbers.js';
 import { postfixText } from '../values/postfix.js';
 import { finalTime, shortTime } from '../values/time.js';
 import { drawBar, THIN_BAR } from '../widgets/bar.js';
-import { MARKS, type Outcome } from '../widgets/marks.js';
+import { MARKS } from '../widgets/marks.js';
 import { turningAt } from '../widgets/spinner.js';
 import { type Cells, type Content, type Look, NO_FIGURES } from './look.js';
 import { countsText, rateText } from './modern-figures.js';
 
 const GAP = '  ';
-/** Rows of these outcomes have nothing to measure, or something more important to say. */
-const WITHOUT_FIGURES: readonly Outcome[] = ['pending', 'skipped', 'failed'];
-
-export function outcomeOf({ snapshot: { state, stateDetail }, endedShort, endedWithFailures }: RowContext): Outcome {
-  if (state === 'stopped' || endedShort) return stateDetail ?? 'short';
-  return endedWithFailures ? 'warned' : (stateDetail ?? state);
-}
 
 /** Undefined for what is dimmed. */
 function colorOf(outcome: Outcome, own: Color | undefined): Color | undefined {
@@ -31,8 +26,11 @@ function colorOf(outcome: Outcome, own: Color | undefined): Color | undefined {
 }
 
 /** A row that waits is told by its mark alone, except in a log. */
-function messageOf({ snapshot, liveAt, endedWithFailures, failuresInside }: RowContext, outcome: Outcome): string {
-  if (endedWithFailures) return `${grouped(failuresInside)} failed`;
+function messageOf({ snapshot, liveAt, stalledMs, tellsError }: RowContext, outcome: Outcome): string {
+  if (snapshot.isCancelled) return 'cancelled';
+  if (outcome === 'failed' && tellsError) return errorOf(snapshot).first;
+  if (endedWithFailures(snapshot)) return `${grouped(snapshot.failuresInside ?? 0)} failed`;
+  if (stalledMs !== undefined) return `no progress for ${shortTime(stalledMs / 1000)}`;
   const word = stateWord(snapshot);
   const reason = sanitize(snapshot.reason ?? '');
   if (outcome === 'skipped') return reason ? `${word}: ${reason}` : word;
@@ -54,23 +52,29 @@ function widthWhenComplete(counts: string): number {
 }
 
 export function modernContent(context: RowContext): Content {
-  const { snapshot, count, isOver } = context;
-  const outcome = outcomeOf(context);
+  const { snapshot, count, isOver, stalledMs } = context;
+  const outcome = outcomeOf(snapshot);
   const message = messageOf(context, outcome);
   const postfix = sanitize(postfixText(snapshot.postfix));
-  if (WITHOUT_FIGURES.includes(outcome)) return { isInColumns: false, figures: NO_FIGURES, postfix, message };
+  const withoutBar = (figures?: Partial<Content['figures']>): Content => ({
+    isInColumns: false,
+    figures: { ...NO_FIGURES, ...figures },
+    postfix,
+    message,
+  });
+  if (outcome === 'pending' || outcome === 'skipped' || (outcome === 'failed' && context.isOneLine))
+    return withoutBar();
   const time = (isOver ? finalTime : shortTime)(snapshot.elapsedMs / 1000);
-  const rate = rateText(context);
-  if (snapshot.total === null) {
-    // A row with a unit was meant to count, so that it found nothing is news.
-    const counts = count === 0 && !(isOver && snapshot.unit !== 'it') ? '' : countsText(context);
-    // A plain line that says a step has begun needs no `0s`.
-    const elapsed = time === '0s' && context.liveAt === undefined ? '' : time;
-    return { isInColumns: false, figures: { ...NO_FIGURES, counts, rate, elapsed }, postfix, message };
-  }
-  const total = snapshot.total * context.multiplier;
-  const counts = countsText(context, total);
-  const seconds = context.remainingSeconds();
+  const total = snapshot.total === null ? undefined : snapshot.total * context.multiplier;
+  // A row with a unit was meant to count, so that it found nothing is news.
+  const hasCounts = total !== undefined || count !== 0 || snapshot.items || (isOver && snapshot.unit !== 'it');
+  const counts = hasCounts ? countsText(context, total) : '';
+  if (snapshot.state === 'failed') return withoutBar({ counts, elapsed: time });
+  const rate = stalledMs === undefined ? rateText(context) : '';
+  // A plain line that says a step has begun needs no `0s`.
+  if (total === undefined)
+    return withoutBar({ counts, rate, elapsed: time === '0s' && context.liveAt === undefined ? '' : time });
+  const seconds = stalledMs === undefined ? context.remainingSeconds() : null;
   const left = outcome === 'paused' ? outcome : seconds === null ? '' : `${shortTime(Math.ceil(seconds))} left`;
   const remaining = isOver || context.isComplete ? time : left;
   const isAhead = !isOver && context.liveAt !== undefined;
@@ -80,11 +84,12 @@ export function modernContent(context: RowContext): Content {
     expected: isAhead ? { counts: widthWhenComplete(counts), rate: context.isBytes ? 10 : 6, remaining: 8 } : undefined,
     postfix,
     message: message === remaining ? '' : message,
+    brief: snapshot.state === 'stopped' && !context.isOneLine ? withoutBar({ counts, elapsed: time }) : undefined,
   };
 }
 
 function head(context: RowContext, width: number): string {
-  const outcome = outcomeOf(context);
+  const outcome = outcomeOf(context.snapshot);
   const { liveAt, desc } = context;
   const isTurning = outcome === 'running' && liveAt !== undefined;
   const mark = isTurning ? turningAt(liveAt, context) : MARKS[context.ascii ? 'ascii' : 'unicode'][outcome];
@@ -94,7 +99,7 @@ function head(context: RowContext, width: number): string {
 }
 
 function body(context: RowContext, { isInColumns, figures, widths, bar, postfix, message, inset }: Cells): string {
-  const outcome = outcomeOf(context);
+  const outcome = outcomeOf(context.snapshot);
   const timeWidth = isInColumns ? widths.remaining : widths.elapsed;
   let time = '';
   if (timeWidth > 0) {
@@ -121,9 +126,9 @@ export const MODERN_LOOK: Look = {
   content: modernContent,
   head,
   bar: (context, width) =>
-    drawBar(THIN_BAR, context, width, {
+    drawBar(context.style.barChars ? { chars: context.style.barChars } : THIN_BAR, context, width, {
       fraction: context.fraction ?? 1,
-      color: colorOf(outcomeOf(context), context.style.color),
+      color: colorOf(outcomeOf(context.snapshot), context.style.color),
     }),
   body,
 };

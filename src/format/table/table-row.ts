@@ -27,11 +27,11 @@ export class TableRow {
   /** The cells that its figures fill. */
   readonly widths: Widths;
 
-  constructor(look: Look, context: RowContext, indent: number) {
+  constructor(look: Look, context: RowContext, indent: number, content: Content = look.content(context)) {
     this.look = look;
     this.context = context;
     this.indent = indent;
-    this.content = look.content(context);
+    this.content = content;
     const { rate, elapsed, counts, remaining, percentage } = this.content.figures;
     this.widths = {
       rate: cellWidth(rate),
@@ -71,6 +71,17 @@ export class TableRow {
 
   /** With `keepsMessage` the row may be longer than its line, and the caller wraps it. */
   draw(plan: Plan, keepsMessage: boolean): string {
+    const { brief, figures } = this.content;
+    const row = this.#fit(plan, keepsMessage);
+    if (brief === undefined || (row.includes(figures.counts) && row.includes(figures.remaining))) return row;
+    return new TableRow(this.look, this.context, this.indent, brief).draw(plan, keepsMessage);
+  }
+
+  withoutMessage(): TableRow {
+    return new TableRow(this.look, this.context, this.indent, { ...this.content, message: '' });
+  }
+
+  #fit(plan: Plan, keepsMessage: boolean): string {
     const { look, context } = this;
     const { isInColumns, postfix, message } = this.content;
     const label = isInColumns ? plan.label : this.#freeLabel(plan);

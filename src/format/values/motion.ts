@@ -1,5 +1,5 @@
 // What changes in a row by time alone. It is plain data, so that a thread with no counters can carry a frame on.
-import { clockTime, finalTime, shortTime, wordTime } from './time.js';
+import { clockTime, finalTime, patternTime, shortTime, wordTime } from './time.js';
 
 const CLOCK_STYLES = {
   digits: clockTime,
@@ -25,6 +25,8 @@ export interface ClockShape {
   readonly width?: number | undefined;
   readonly isLeftAligned?: boolean | undefined;
   readonly decimals?: number | undefined;
+  /** Codes such as `%H:%M`, in place of the style. */
+  readonly pattern?: string;
 }
 
 export interface ClockMotion extends ClockShape {
@@ -50,8 +52,8 @@ export function textAfter(motion: Motion, laterMs: number): string {
   if (motion.kind === 'spinner') {
     return motion.frames.at(Math.floor(timeMs / motion.intervalMs) % motion.frames.length) as string;
   }
-  const { style, decimals, isLeftAligned, width = 0 } = motion;
-  const text = CLOCK_STYLES[style](timeMs / 1000, decimals);
+  const { style, decimals, pattern, isLeftAligned, width = 0 } = motion;
+  const text = pattern ? patternTime(timeMs / 1000, pattern) : CLOCK_STYLES[style](timeMs / 1000, decimals);
   return isLeftAligned ? text.padEnd(width) : text.padStart(width);
 }
 

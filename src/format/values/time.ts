@@ -31,12 +31,45 @@ export function finalTime(seconds: number): string {
   return seconds < 10 ? `${(Math.floor(seconds * 10) / 10).toFixed(1)}s` : shortTime(seconds);
 }
 
+const UNIT_SECONDS: Readonly<Record<string, number>> = { d: 86_400, H: 3600, M: 60, S: 1 };
+export const DURATION_CODES: readonly string[] = ['d', 'H', 'M', 'S', 'T', '-H', '-M', '-S', '%'];
+
+/** Each unit takes what the larger ones in the pattern leave, so two hours are `120:00` by `%M:%S`. */
+export function patternTime(seconds: number, pattern: string): string {
+  const spelled = pattern.replace(/%./g, (code) => (code === '%T' ? '%H:%M:%S' : code));
+  const sizes = Array.from(spelled.matchAll(/%-?(.)/g), ([, code = '']) => UNIT_SECONDS[code] ?? 0);
+  return spelled.replace(/%(-?)(.)/g, (_match, isBare: string, code: string) => {
+    const size = UNIT_SECONDS[code];
+    if (size === undefined) return code;
+    const value = Math.floor((seconds % Math.min(...sizes.filter((other) => other > size))) / size);
+    return isBare || code === 'd' ? String(value) : two(value);
+  });
+}
+
 export const DATE_AND_TIME = '%Y-%m-%d %H:%M:%S';
 
 const named =
   (options: Intl.DateTimeFormatOptions) =>
   (date: Date): string =>
     date.toLocaleString('en-US', options);
+
+/** A locale has letters only for the zones near it, and `GMT+2` for the others. */
+const ZONE_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-AU', 'en-ZA', 'ja'];
+let lastZone: { key: string; name: string } | undefined;
+
+/** `+0530`. */
+const zoneOffset = (date: Date): string => date.toTimeString().slice(12, 17);
+
+/** `CEST`, or the offset for a zone that has no letters. Looking it up is too slow for every frame. */
+function zoneName(date: Date): string {
+  const key = date.toTimeString().slice(12);
+  if (lastZone?.key !== key) {
+    const nameIn = (locale: string): string =>
+      date.toLocaleTimeString(locale, { timeZoneName: 'short' }).split(' ').at(-1) ?? '';
+    lastZone = { key, name: ZONE_LOCALES.map(nameIn).find((name) => /^[A-Z]+$/.test(name)) ?? zoneOffset(date) };
+  }
+  return lastZone.name;
+}
 
 export const DATE_CODES: Readonly<Record<string, (date: Date) => string>> = {
   Y: (date) => String(date.getFullYear()),
@@ -55,6 +88,8 @@ export const DATE_CODES: Readonly<Record<string, (date: Date) => string>> = {
   B: named({ month: 'long' }),
   F: (date) => dateTime(date, '%Y-%m-%d'),
   T: (date) => dateTime(date, '%H:%M:%S'),
+  Z: zoneName,
+  z: zoneOffset,
   '%': () => '%',
 };
 

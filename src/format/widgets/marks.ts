@@ -1,5 +1,4 @@
-/** What a row has come to. `short` ended before its total, or was stopped. */
-export type Outcome = 'running' | 'paused' | 'pending' | 'done' | 'warned' | 'skipped' | 'short' | 'failed';
+import type { Outcome } from '../../rows/outcome.js';
 
 /** One cell each, and none is a frame of the spinner that it replaces. `running` is for plain lines. */
 export const MARKS: Readonly<Record<'unicode' | 'ascii', Readonly<Record<Outcome, string>>>> = {

@@ -1,3 +1,4 @@
+import { outcomeOf } from '../../rows/outcome.js';
 import { cellWidth, pad } from '../../text/cells.js';
 import { markMoving } from '../draw/moving.js';
 import type { Part } from '../draw/part.js';
@@ -78,6 +79,7 @@ export function spinnerPart({ frames: choice, final, progress, intervalMs = INTE
     const marks = MARKS[context.ascii ? 'ascii' : 'unicode'];
     if (stateDetail && stateDetail !== 'short') return marks[stateDetail];
     if (state === 'failed' || state === 'stopped') return marks.failed;
+    if (outcomeOf(context.snapshot) === 'warned') return marks.warned;
     if (state === 'done' && !stateDetail && (fraction ?? 1) === 1)
       return final ?? (name && SPINNERS[name][1]) ?? frames.at(-1) ?? '';
     if (progress && fraction !== null) return frames[Math.floor(fraction * (frames.length - 1))] as string;

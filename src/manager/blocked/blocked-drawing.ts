@@ -1,31 +1,28 @@
 import { joinRows } from '../../format/values/motion.js';
-import { builtins } from '../../support/builtins.js';
 import { realClock } from '../../support/clock.js';
 import { hasSharedMemory, isNode } from '../../support/runtime.js';
+import { statOf } from '../../support/standard-streams.js';
 import { settleMs } from '../../terminal/capabilities.js';
 import { descriptorOf, standardStreamsOn } from '../../terminal/descriptors.js';
 import type { LiveDisplay } from '../../terminal/live-display.js';
 import type { FramePart } from '../copy-contract.js';
+import { BUSY_TICK_MS, LAYOUT_MS } from '../intervals.js';
+import { hasSpinner } from '../move-rows.js';
 import type { Settings } from '../options.js';
 import { DrawingThread } from './drawing-thread.js';
-import type { FinalRows, Handover } from './shared-screen.js';
-
-const MIN_FRAME_MS = 40;
+import type { FinalRows, Handover, LaidOutFrame } from './shared-screen.js';
 
 type Part = Pick<FramePart, 'rows' | 'moving'>;
+type Claims = Pick<Handover, 'children' | 'isHeld'>;
 
-const hasSpinner = ({ moving }: Part): boolean => moving?.some(({ motion }) => motion.kind === 'spinner') ?? false;
 const allowsThread = ({ helperThread, clock }: Settings): boolean => helperThread && clock === realClock;
 
-/** Starts the drawing thread for one terminal when it is of use, and hands it each frame. */
+/** Starts one terminal's drawing thread, for a spinner or once a frame has come a second late, and hands it each frame. */
 export class BlockedDrawing {
-  /** True once the program has blocked for a second. Until then, only spinners are worth a thread. */
-  hasSeenBlock = false;
-  /** True while the thread has a frame to go on from. */
-  isReady = false;
   readonly #display: LiveDisplay;
   readonly #device: number | undefined;
   #thread: DrawingThread | undefined;
+  #drawnAt = Number.POSITIVE_INFINITY;
   #final: { parts: readonly Part[]; madeAt: number } = { parts: [], madeAt: 0 };
 
   constructor(display: LiveDisplay, device: number | undefined) {
@@ -38,15 +35,28 @@ export class BlockedDrawing {
     this.#final = { parts, madeAt: realClock() };
   }
 
-  /** `managers` have made `parts`. The first one's settings are those of the terminal. */
-  handOver(managers: readonly Settings[], parts: readonly Part[]): void {
+  /** `managers` have made the frame. The first one's settings are those of the terminal. */
+  handOver(managers: readonly Settings[], frame: LaidOutFrame, claims: Claims): void {
     const [settings] = managers;
-    const isAllowed = settings !== undefined && managers.every(allowsThread) && parts.some(({ rows }) => rows.length);
-    if (isAllowed && !this.#thread && (this.hasSeenBlock || parts.some(hasSpinner))) this.#start(settings);
+    if (!settings || !managers.every(allowsThread)) {
+      this.rest();
+      return;
+    }
+    const wasLate = frame.madeAt - this.#drawnAt > Math.max(settings.refreshMs, LAYOUT_MS) + BUSY_TICK_MS;
+    this.#drawnAt = frame.madeAt;
+    if (!this.#thread && (wasLate || hasSpinner(frame))) this.#start(settings);
     const thread = this.#thread;
-    this.isReady = isAllowed && thread !== undefined && !thread.hasFailed;
-    if (!thread) return;
-    const handover = settings && this.isReady ? this.#handoverOf(settings, parts) : undefined;
+    if (!thread || thread.hasFailed) return;
+    const { isInline, helperDescriptor: descriptor } = this.#display;
+    const final = descriptor === undefined ? undefined : this.#finalRowsFor(descriptor);
+    const handover = {
+      ...frame,
+      ...claims,
+      isInline,
+      refreshMs: settings.refreshMs,
+      settleMs: settleMs(process.env),
+      final,
+    };
     this.#display.locked(() => thread.handOver(handover));
   }
 
@@ -57,7 +67,8 @@ export class BlockedDrawing {
 
   /** The rows have left the screen. */
   rest(): void {
-    this.handOver([], []);
+    this.#drawnAt = Number.POSITIVE_INFINITY;
+    this.#display.locked(() => this.#thread?.handOver(undefined));
   }
 
   #start({ stream }: Settings): void {
@@ -70,21 +81,8 @@ export class BlockedDrawing {
     this.#display.screenLock = this.#thread;
   }
 
-  #handoverOf({ refreshMs }: Settings, parts: readonly Part[]): Handover {
-    const { size, isInline, helperDescriptor: descriptor } = this.#display;
-    return {
-      ...joinRows(parts),
-      size,
-      isInline,
-      frameMs: Math.max(refreshMs, MIN_FRAME_MS),
-      settleMs: settleMs(process.env),
-      final: descriptor === undefined ? undefined : this.#finalRowsFor(descriptor),
-    };
-  }
-
   #finalRowsFor(descriptor: number): FinalRows {
     const { parts, madeAt } = this.#final;
-    const inode = builtins.fs().fstatSync(descriptor).ino;
-    return { ...joinRows(parts), ageMs: realClock() - madeAt, descriptor, inode };
+    return { ...joinRows(parts), madeAt, descriptor, identity: statOf(descriptor)?.identity };
   }
 }

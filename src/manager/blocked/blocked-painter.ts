@@ -1,22 +1,19 @@
-import { advanceRows, type MovingRows } from '../../format/values/motion.js';
 import { builtins } from '../../support/builtins.js';
-import { writeFully } from '../../terminal/descriptors.js';
+import { statOf } from '../../support/standard-streams.js';
+import { isClogged, writeFully } from '../../support/write-fully.js';
+import { undoDrift } from '../../terminal/drift.js';
 import { synchronized } from '../../terminal/escapes.js';
 import { clearRows, inlineFrame, insertLines, REPAINT_MS, reclaimRow, regionFrame } from '../../terminal/frames.js';
 import { helperMessage } from '../../terminal/helper-process.js';
-import { isInBackground } from '../../terminal/job-control.js';
 import { readSize, type Size } from '../../terminal/size.js';
+import { Taskbar } from '../../terminal/taskbar.js';
 import { PLAIN_STATE } from '../../terminal/watch/program-state.js';
-import { truncate } from '../../text/cells.js';
-import { isScreenTakenByChild } from './child-processes.js';
-import type { FinalRows, Handover, SharedScreen } from './shared-screen.js';
-
-const FINAL_ROWS_MS = 300;
+import { WriteGate } from '../../terminal/write-gate.js';
+import { FINAL_ROWS_MS } from '../intervals.js';
+import { moveRows } from '../move-rows.js';
+import type { Handover, SharedScreen } from './shared-screen.js';
 
 const isSameSize = (a: Size, b: Size): boolean => a.columns === b.columns && a.lines === b.lines;
-
-const advance = (rows: MovingRows, laterMs: number, columns: number): string[] =>
-  advanceRows(rows, laterMs).map((text) => truncate(text, columns));
 
 /** A stream of its own tells the size. It gets a descriptor of its own too, since Node changes the one it is given. */
 function openForSize(descriptor: number): NodeJS.WriteStream {
@@ -31,24 +28,17 @@ function openForSize(descriptor: number): NodeJS.WriteStream {
   }
 }
 
-/** Should the helper process be gone, its descriptor may since have been given to a file of the program's. */
-function isSameSocket({ descriptor, inode }: FinalRows): boolean {
-  try {
-    const stats = builtins.fs().fstatSync(descriptor);
-    return stats.isSocket() && stats.ino === inode;
-  } catch {
-    return false;
-  }
-}
-
 /** Draws the frames of the drawing thread. It is called with the lock held. */
 export class BlockedPainter {
   readonly #screen: SharedScreen;
   readonly #descriptor: number;
-  readonly #device: number;
+  readonly #gate: WriteGate;
+  readonly #taskbar = new Taskbar();
   readonly #sizeStream: NodeJS.WriteStream;
+  #handover: Handover | undefined;
   /** The size that the rows on the screen were drawn at. */
   #size: Size = { columns: 0, lines: 0 };
+  #sizeSeenAt = 0;
   #settlesAt = 0;
   #paintedAt = 0;
   #finalRowsAt = 0;
@@ -56,44 +46,53 @@ export class BlockedPainter {
   constructor(screen: SharedScreen, descriptor: number, device: number) {
     this.#screen = screen;
     this.#descriptor = descriptor;
-    this.#device = device;
+    this.#gate = new WriteGate(device);
     this.#sizeStream = openForSize(descriptor);
   }
 
-  paint(handover: Handover, ageMs: number): void {
-    const now = performance.now();
+  paint(handover: Handover, now: number): void {
     const program = this.#screen.read('program');
-    const { isInline } = handover;
-    const size = readSize(this.#sizeStream);
-    if (!program || isInBackground(this.#device) || isScreenTakenByChild(this.#device, isInline)) return;
+    if (!program || now < program.writableAt || isClogged(this.#descriptor)) return;
     const drawn = this.#screen.read('drawn');
+    if (handover !== this.#handover) this.#gate.isHeld = handover.isHeld;
+    this.#handover = handover;
+    const permit = this.#gate.ask(false, handover.isInline, handover.children, now);
+    if (permit === 'background') return;
+    const size = readSize(this.#sizeStream);
+    this.#renewFinalRows(handover, size.columns, now);
+    if (permit === 'none') return;
+    const { isInline } = handover;
     const shown = drawn ?? Array<string>(this.#screen.shownCount).fill('');
     if (!drawn) this.#size = handover.size;
+    const seenAt = this.#sizeSeenAt;
+    this.#sizeSeenAt = now;
     if (!isSameSize(size, this.#size)) {
+      const back = permit === 'moving' ? undoDrift(program.drift, shown, this.#size, seenAt, size) : '';
       this.#size = size;
       this.#settlesAt = now + handover.settleMs;
-      this.#write(shown.length > 0 ? clearRows(size.lines, isInline, program) + reclaimRow(program) : '', []);
+      this.#write(shown.length > 0 ? back + clearRows(size.lines, isInline, program) + reclaimRow(program) : '', []);
       return;
     }
     if (now < this.#settlesAt || handover.rows.length > size.lines - 2) return;
-    const rows = advance(handover, ageMs, size.columns);
-    const isIntact = drawn !== undefined && now - this.#paintedAt < REPAINT_MS;
+    const rows = isInline && permit === 'still' ? [] : moveRows(handover, now - handover.madeAt, size.columns, permit);
+    const isIntact = drawn !== undefined && permit === 'moving' && now - this.#paintedAt < REPAINT_MS;
     if (isIntact && rows.every((row, index) => row === shown[index])) return;
-    if (!isIntact) this.#paintedAt = now;
+    if (!isIntact && permit === 'moving') this.#paintedAt = now;
     const frame = { shown, isIntact, lines: [], rows, height: size.lines };
-    this.#write((isInline ? inlineFrame : regionFrame)(frame, program), rows);
-    this.#renewFinalRows(handover, ageMs, size.columns, now);
+    const taskbar = handover.taskbar && this.#taskbar.change(handover.taskbar, now);
+    this.#write((isInline ? inlineFrame : regionFrame)(frame, program) + taskbar, rows);
   }
 
   close(): void {
     this.#sizeStream.destroy();
   }
 
-  #renewFinalRows({ final }: Handover, ageMs: number, columns: number, now: number): void {
+  #renewFinalRows({ final }: Handover, columns: number, now: number): void {
     if (!final || now < this.#finalRowsAt) return;
     this.#finalRowsAt = now + FINAL_ROWS_MS;
-    if (!isSameSocket(final)) return;
-    const rows = advance(final, final.ageMs + ageMs, columns);
+    // Should the helper process be gone, its descriptor may since have been given to a file of the program's.
+    if (!final.identity || statOf(final.descriptor)?.identity !== final.identity) return;
+    const rows = moveRows(final, now - final.madeAt, columns, 'moving');
     writeFully(final.descriptor, helperMessage('final', insertLines(rows, PLAIN_STATE)));
   }
 

@@ -1,12 +1,9 @@
 import { startThread } from '../../support/start-thread.js';
-import type { ScreenLock } from '../../terminal/screen-lock.js';
-import type { ProgramState } from '../../terminal/watch/program-state.js';
+import { PATIENCE_MS } from '../../support/write-fully.js';
+import type { Opening, ScreenLock } from '../../terminal/screen-lock.js';
 import { type Handover, SharedScreen } from './shared-screen.js';
 import type { ThreadData } from './thread-main.js';
 import script from './thread-main.ts?source';
-
-/** Should the thread ever die with the lock, the program must still go on. */
-const PATIENCE_MS = 2000;
 
 /** The main thread's side of the thread that keeps spinners and clocks going while the program is blocked. */
 export class DrawingThread implements ScreenLock {
@@ -40,13 +37,14 @@ export class DrawingThread implements ScreenLock {
 
   lock(): readonly string[] | undefined {
     if (this.#depth++ > 0) return undefined;
+    // Should the thread ever die with the lock, the program must still go on.
     this.#screen.lock(PATIENCE_MS);
     const drawn = this.#screen.read('drawn');
     if (drawn) this.#screen.write('drawn', undefined);
     return drawn;
   }
 
-  unlock(shownCount: number, program: ProgramState | undefined): void {
+  unlock(shownCount: number, program: Opening | undefined): void {
     if (this.#depth === 0 || --this.#depth > 0) return;
     this.#screen.shownCount = shownCount;
     this.#screen.write('program', program);

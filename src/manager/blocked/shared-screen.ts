@@ -1,22 +1,31 @@
 import type { MovingRows } from '../../format/values/motion.js';
+import type { Opening } from '../../terminal/screen-lock.js';
 import type { Size } from '../../terminal/size.js';
-import type { ProgramState } from '../../terminal/watch/program-state.js';
+import type { KnownChildren } from '../../terminal/write-gate.js';
 
 /** What the helper process is to leave in the log. */
 export interface FinalRows extends MovingRows {
-  /** How much older they are than the frame. */
-  readonly ageMs: number;
+  readonly madeAt: number;
   /** The socket that leads to the helper. */
   readonly descriptor: number;
-  readonly inode: number;
+  readonly identity: string | undefined;
+}
+
+/** A frame that either thread can go on from. Its times, like all that are shared, are the main thread's. */
+export interface LaidOutFrame extends MovingRows {
+  readonly madeAt: number;
+  /** The size that the rows were made for. */
+  readonly size: Size;
+  readonly taskbar: string;
 }
 
 /** All that the thread needs in order to go on from one frame. */
-export interface Handover extends MovingRows {
-  /** The size that the rows were made for. */
-  readonly size: Size;
+export interface Handover extends LaidOutFrame {
+  readonly children: KnownChildren;
+  /** True if a child had the terminal. */
+  readonly isHeld: boolean;
   readonly isInline: boolean;
-  readonly frameMs: number;
+  readonly refreshMs: number;
   readonly settleMs: number;
   readonly final: FinalRows | undefined;
 }
@@ -24,7 +33,7 @@ export interface Handover extends MovingRows {
 interface Slots {
   handover: Handover;
   /** Missing while the screen must be left alone. */
-  program: ProgramState;
+  program: Opening;
   /** What the thread has drawn. Missing once the main thread has taken note of it. */
   drawn: readonly string[];
 }
@@ -33,7 +42,7 @@ const LOCK = 0;
 const VERSION = 1;
 const SHOWN_COUNT = 2;
 const IS_RUNNING = 3;
-const ADVANCED_MS = 4;
+const ADVANCE = 4;
 const HEADER_BYTES = 32;
 /** Pages that are never written take no memory. */
 const SLOT_BYTES = 256 * 1024;
@@ -72,11 +81,11 @@ export class SharedScreen {
 
   /** How old the handover was when the main thread last drew it. */
   get advancedMs(): number {
-    return Atomics.load(this.#cells, ADVANCED_MS);
+    return Atomics.load(this.#cells, ADVANCE);
   }
 
   set advancedMs(ms: number) {
-    Atomics.store(this.#cells, ADVANCED_MS, ms);
+    Atomics.store(this.#cells, ADVANCE, ms);
   }
 
   /** Goes up with each handover. */

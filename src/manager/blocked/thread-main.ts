@@ -1,5 +1,6 @@
 // The script of the drawing thread. It waits for each frame of the main thread's, and draws when one is late.
 import { builtins } from '../../support/builtins.js';
+import { BUSY_TICK_MS } from '../intervals.js';
 import { BlockedPainter } from './blocked-painter.js';
 import { type Handover, SharedScreen } from './shared-screen.js';
 
@@ -12,7 +13,6 @@ export interface ThreadData {
 
 /** By this much a frame may be late before the main thread is taken to be blocked. */
 const GRACE_MS = 60;
-const FIRST_LOOK_MS = 100 + GRACE_MS;
 
 /** With no rows for this long, the thread ends and gives its memory back. */
 const IDLE_MS = 3000;
@@ -36,10 +36,10 @@ function takeTurn(version: number, ageMs: number): number {
       screen.isRunning = isRunning;
       return Math.max(0, IDLE_MS - ageMs);
     }
-    const untilLate = screen.advancedMs + handover.frameMs + GRACE_MS - ageMs;
+    const untilLate = screen.advancedMs + handover.refreshMs + GRACE_MS - ageMs;
     if (untilLate > 0) return untilLate;
-    painter.paint(handover, ageMs);
-    return handover.frameMs;
+    painter.paint(handover, handover.madeAt + ageMs);
+    return Math.max(handover.refreshMs, GRACE_MS);
   } finally {
     screen.unlock();
   }
@@ -49,7 +49,7 @@ while (isRunning) {
   const { version } = screen;
   const seenAt = performance.now();
   handover = undefined;
-  screen.waitForVersionAfter(version, FIRST_LOOK_MS);
+  screen.waitForVersionAfter(version, BUSY_TICK_MS + GRACE_MS);
   while (isRunning && screen.version === version)
     screen.waitForVersionAfter(version, takeTurn(version, performance.now() - seenAt));
 }

@@ -1,13 +1,11 @@
 import { realClock } from '../../support/clock.js';
 import { isNode } from '../../support/runtime.js';
 import { type OutputStream, safeWrite } from '../../support/safe-write.js';
+import { isClogged, PATIENCE_MS } from '../../support/write-fully.js';
+import { type Chunk, type WriteListener, watchWrites } from '../../support/write-hook.js';
 import { descriptorOf, isReadingKeys, standardStreamsOn, writeDirectly } from '../descriptors.js';
 import { OutputTracker } from './output-tracker.js';
 import { Splitter } from './splitter.js';
-import { type Chunk, type WriteListener, watchWrites } from './write-hook.js';
-
-/** How long frames wait for the program's next write, where a frame might do harm but waiting for good would too. */
-const PATIENCE_MS = 1000;
 
 export interface OutputListener {
   /** `text` is about to be written. `canWrite` is false in the middle of something that a frame would break. */
@@ -19,6 +17,8 @@ export interface OutputListener {
 export class ProgramOutput implements WriteListener {
   tracker: OutputTracker = new OutputTracker();
   readonly #stream: OutputStream;
+  /** Set if ours is a standard stream, which frames go past. */
+  readonly #descriptor: number | undefined;
   readonly #standard: readonly OutputStream[];
   readonly #streams: readonly OutputStream[];
   readonly #splitter = new Splitter();
@@ -32,6 +32,7 @@ export class ProgramOutput implements WriteListener {
   constructor(stream: OutputStream, device: number | undefined) {
     this.#stream = stream;
     this.#standard = standardStreamsOn(device);
+    this.#descriptor = this.#standard.includes(stream) ? descriptorOf(stream) : undefined;
     this.#streams = [...new Set([stream, ...this.#standard])];
   }
 
@@ -52,17 +53,21 @@ export class ProgramOutput implements WriteListener {
     this.#bytesAtStop = this.#bytesWritten;
   }
 
-  /** False while a frame would break a character, a sequence, a saved cursor or a wrap that is only guessed. */
-  canWrite(now: number): boolean {
+  /** Until then a frame would break a character, a sequence, a saved cursor or a wrap that is only guessed. */
+  get writableAt(): number {
     const { cursor, isCursorSaved } = this.tracker;
-    if (this.#splitter.isUnfinished || (isCursorSaved && now - this.#savedAt < PATIENCE_MS)) return false;
-    return !(cursor.isGuessed && cursor.isWrapPending && now - this.#writtenAt < PATIENCE_MS);
+    if (this.#splitter.isUnfinished || (cursor.isGuessed && cursor.isWrapPending)) return this.#writtenAt + PATIENCE_MS;
+    return isCursorSaved ? this.#savedAt + PATIENCE_MS : 0;
+  }
+
+  canWrite(now: number): boolean {
+    return !isClogged(this.#descriptor) && now >= this.writableAt;
   }
 
   /** Writes text of our own, which the tracker does not see. */
   write(text: string): void {
     this.#isOwnWrite = true;
-    if (this.#standard.includes(this.#stream)) writeDirectly(descriptorOf(this.#stream) as number, text);
+    if (this.#descriptor !== undefined) writeDirectly(this.#descriptor, text);
     else safeWrite(this.#stream, text);
     this.#isOwnWrite = false;
   }

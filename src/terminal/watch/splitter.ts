@@ -1,4 +1,4 @@
-import type { Chunk } from './write-hook.js';
+import type { Chunk } from '../../support/write-hook.js';
 
 /** A control sequence with its parameters, a string such as a link or an image, a short escape, or a control. */
 export const CONTROL: RegExp =

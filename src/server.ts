@@ -1,0 +1,1 @@
+export { type ProgressFeed, serveProgress } from './server/serve-progress.js';
