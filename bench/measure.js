@@ -30,11 +30,11 @@ export function onPty(command, args) {
 
 const CASES = fileURLToPath(new URL('cases', import.meta.url));
 
-/** A copy of the cases inside the last release, where `footlights` means that package. */
-export function releasedCases() {
-  const cases = join(scratch, 'release/cases');
+/** A copy of the cases inside a release, where `footlights` means that package. */
+export function releasedCases(version) {
+  const cases = join(scratch, version, 'cases');
   if (!existsSync(cases)) {
-    buildRelease(join(scratch, 'release'));
+    buildRelease(version, join(scratch, version));
     cpSync(CASES, cases, { recursive: true });
   }
   return cases;

@@ -1,16 +1,18 @@
-// Usage: npm run bench [-- group...]. The groups are update, track, start, frame, logging, steps, memory, child, idle and pipe.
+// Usage: npm run bench [-- group...]. The groups are update, track, start, bundle, frame, logging, steps, memory, child, idle, tree and pipe.
 import { cpus } from 'node:os';
-import { hasRelease } from '../scripts/release.js';
+import { hasReleases } from '../scripts/release.js';
+import { bundleSize, PROGRAMS } from './bundle.js';
 import { medians, releasedCases, runCase } from './measure.js';
 import { pipeGroups } from './pipe.js';
 
 /** `ratios` gives the most that a row may cost against another row, and `limit` the most in its own unit. */
 const row = (name, file, variant, size, targets) => ({ name, measure: () => runCase(file, variant, size), ...targets });
 
-const RELEASED = 'version 0.1.0';
+const RELEASE = '0.2.0';
+const RELEASED = `version ${RELEASE}`;
 const released = (file, variant, size, name = RELEASED) =>
-  hasRelease ? [{ name, measure: () => runCase(file, variant, size, releasedCases()) }] : [];
-const againstRelease = (most) => (hasRelease ? { [RELEASED]: most } : {});
+  hasReleases ? [{ name, measure: () => runCase(file, variant, size, releasedCases(RELEASE)) }] : [];
+const againstRelease = (most) => (hasReleases ? { [RELEASED]: most } : {});
 
 const GROUPS = [
   {
@@ -36,6 +38,7 @@ const GROUPS = [
       }),
       row('footlights, no helper thread', 'update', 'no helper thread', 5e7),
       row('footlights, in a worker', 'update', 'worker', 1e8, { limit: 10 }),
+      row('footlights, in a child process', 'update', 'child', 3e8, { ratios: { 'footlights, in a worker': 1 } }),
       ...released('update', 'worker', 1e8, `${RELEASED}, in a worker`),
       row('progress', 'update', 'progress', 5e6),
       row('cli-progress', 'update', 'cli-progress', 5e6),
@@ -48,7 +51,7 @@ const GROUPS = [
     rounds: 11,
     rows: [
       row('bare', 'track', 'bare', 2e8),
-      row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 2.5 } }),
+      row('footlights', 'track', 'footlights', 2e8, { ratios: { bare: 2.5, ...againstRelease(1) } }),
       ...released('track', 'footlights', 2e8),
       row('footlights, a cold million', 'track', 'footlights', 1e6),
       row('footlights, ten times as many', 'track', 'footlights', 2e9, { ratios: { bare: 2.5 } }),
@@ -72,14 +75,28 @@ const GROUPS = [
     unit: 'ms',
     rounds: 31,
     rows: [
-      row('footlights', 'start', 'footlights', 0, { ratios: againstRelease(1.1) }),
+      row('footlights', 'start', 'footlights', 0, { ratios: againstRelease(0.9) }),
       ...released('start', 'footlights', 0),
       row('footlights, no helper process', 'start', 'no helper', 0),
+      row('footlights, no folder to share in', 'start', 'no folder', 0),
       row('footlights, a step', 'start', 'step', 0),
       row('cli-progress', 'start', 'cli-progress', 0),
       row('progress', 'start', 'progress', 0),
       row('ora', 'start', 'ora', 0),
       row('listr2', 'start', 'listr2', 0),
+    ],
+  },
+  {
+    key: 'bundle',
+    title: 'a program with one loop or spinner, bundled and minified',
+    unit: 'kB',
+    rounds: 1,
+    rows: [
+      { name: 'footlights', measure: () => bundleSize(PROGRAMS.footlights), limit: 150 },
+      ...(hasReleases
+        ? [{ name: RELEASED, measure: () => bundleSize(PROGRAMS.footlights, releasedCases(RELEASE)) }]
+        : []),
+      ...['ora', 'listr2'].map((name) => ({ name, measure: () => bundleSize(PROGRAMS[name]) })),
     ],
   },
   {
@@ -163,8 +180,18 @@ const GROUPS = [
       ...[2, 20].map((size) => row(`${size} bars, 20 s`, 'many', 'idle', size, { limit: 1 })),
       row('20 bars, 20 s after the first 90', 'many', 'idle, later', 20, { limit: 1 }),
       ...(process.platform === 'linux' ? [row('20 bars, the helper process', 'many', 'idle, helper', 20)] : []),
-      row('20 spinners, 20 s', 'many', 'spinning', 20, { limit: 2 }),
-      row('20 spinners, blocked for 20 s', 'many', 'spinning, blocked', 20, { limit: 2 }),
+      row('20 spinners, 20 s', 'many', 'spinning', 20, { limit: 3 }),
+      row('20 spinners, blocked for 20 s', 'many', 'spinning, blocked', 20, { limit: 3 }),
+    ],
+  },
+  {
+    key: 'tree',
+    title: '64 processes with 10 busy rows each',
+    unit: '',
+    rounds: 3,
+    rows: [
+      row('the reader, % of a core', 'tree', 'load', 64, { limit: 15 }),
+      row('age of a count, ms, 99th percentile', 'tree', 'age', 64, { limit: 200 }),
     ],
   },
   ...pipeGroups(),

@@ -9,6 +9,10 @@ async function footlights(options) {
 
 const variants = {
   footlights,
+  'no folder'() {
+    process.env.TMPDIR = 'none';
+    return footlights();
+  },
   'no helper': () => footlights({ helperProcess: false }),
   async 'cli-progress'() {
     const { SingleBar, Presets } = (await import('cli-progress')).default;

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { Manager } from 'footlights';
 import { cliProgress, nanosecondsEach, report, require, size, variant } from './support.js';
@@ -60,6 +61,13 @@ const variants = {
       manager.counter({ disable: true }),
       manager.counter({ segments: { a: {} } }),
     ]);
+  },
+  async child() {
+    const [script, resultPath] = process.argv.slice(1);
+    // The releases that these cases also run against have no `run`.
+    const { run } = await import('footlights');
+    await run(process.execPath, [script, resultPath, 'footlights', String(size)]);
+    return JSON.parse(readFileSync(resultPath, 'utf8'));
   },
   worker: () => inWorker(false),
   'worker, array': () => inWorker(true),
