@@ -1,30 +1,16 @@
 import { builtins } from './builtins.js';
+import { listProc, readProc } from './proc.js';
 import { hasProc } from './runtime.js';
 
 function childrenOf(id: number): number[] {
-  try {
-    const { readdirSync, readFileSync } = builtins.fs();
-    // Node starts its own children from the main thread. Workers, and other programs, may use any.
-    const threads = readdirSync(`/proc/${id}/task`);
-    const lists = threads.map((thread) => readFileSync(`/proc/${id}/task/${thread}/children`, 'utf8'));
-    return (lists.join(' ').match(/\d+/g) ?? []).map(Number);
-  } catch {
-    // It has just ended, or there is no /proc.
-    return [];
-  }
+  // Node starts its own children from the main thread. Workers, and other programs, may use any.
+  const lists = listProc(`${id}/task`)?.map((thread) => readProc(`${id}/task/${thread}/children`));
+  return (lists?.join(' ').match(/\d+/g) ?? []).map(Number);
 }
 
 /** Only Linux tells, through /proc. */
 export function descendantsOf(id: number): number[] {
-  return hasProc() ? childrenOf(id).flatMap((child) => [child, ...descendantsOf(child)]) : [];
-}
-
-function newestProcess(): string | undefined {
-  try {
-    return builtins.fs().readFileSync('/proc/sys/kernel/ns_last_pid', 'utf8');
-  } catch {
-    return undefined;
-  }
+  return childrenOf(id).flatMap((child) => [child, ...descendantsOf(child)]);
 }
 
 /** The descendants of this process, walked again only if some process has been started. Some may have ended. */
@@ -34,7 +20,7 @@ export class OwnDescendants {
   #isSettled = false;
 
   list(): readonly number[] {
-    const newest = hasProc() ? newestProcess() : undefined;
+    const newest = readProc('sys/kernel/ns_last_pid');
     const isSameNewest = newest !== undefined && newest === this.#newest;
     if (isSameNewest && this.#isSettled) return this.#ids;
     const ids = descendantsOf(process.pid);

@@ -1,7 +1,7 @@
 // Under `ulimit -v` or `ulimit -d`, V8 does not throw when a thread finds no room. It aborts the process.
 import type { ResourceLimits, Worker } from 'node:worker_threads';
 import { builtins } from './builtins.js';
-import { hasProc } from './runtime.js';
+import { readProc } from './proc.js';
 
 /** Node 26 aborts with 380 MB to spare, even for a thread with little room for code. */
 const THREAD_BYTES = 512 * 1024 * 1024;
@@ -9,18 +9,13 @@ const LIMITS = { 'Max address space': 'VmSize', 'Max data size': 'VmData' };
 
 /** What the limits leave. Only Linux enforces them. */
 function spareBytes(): number {
-  const numberAfter = (name: string, text: string): number => Number(new RegExp(`${name}:?\\s+(\\d+)`).exec(text)?.[1]);
-  const read = (name: string): string => builtins.fs().readFileSync(`/proc/self/${name}`, 'utf8');
-  try {
-    const limits = hasProc() ? read('limits') : '';
-    const spare = Object.entries(LIMITS).flatMap(([name, use]) => {
-      const limit = numberAfter(name, limits);
-      return limit >= 0 ? [limit - 1024 * numberAfter(use, read('status'))] : [];
-    });
-    return Math.min(...spare);
-  } catch {
-    return Number.POSITIVE_INFINITY;
-  }
+  const numberAfter = (name: string, text = ''): number => Number(new RegExp(`${name}:?\\s+(\\d+)`).exec(text)?.[1]);
+  const limits = readProc('self/limits');
+  const spare = Object.entries(LIMITS).flatMap(([name, use]) => {
+    const limit = numberAfter(name, limits);
+    return limit >= 0 ? [limit - 1024 * numberAfter(use, readProc('self/status'))] : [];
+  });
+  return Math.min(...spare);
 }
 
 export const isMemoryLimited = (): boolean => Number.isFinite(spareBytes());

@@ -1,8 +1,8 @@
 import { builtins } from '../support/builtins.js';
+import { readStat } from '../support/proc.js';
 import { type OutputStream, safeWrite } from '../support/safe-write.js';
 import { statOf } from '../support/standard-streams.js';
 import { writeFully } from '../support/write-fully.js';
-import { readStat } from './job-control.js';
 
 /** The device number of /dev/tty on Linux, which stands for the process's own terminal. */
 const DEV_TTY = 0x500;

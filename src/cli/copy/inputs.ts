@@ -1,6 +1,7 @@
 // In all of these, the path `-` is stdin.
 import type { BigIntStats } from 'node:fs';
 import { builtins } from '../../support/builtins.js';
+import { readProc } from '../../support/proc.js';
 import { cannotRead } from '../errors.js';
 
 const SECTOR_BYTES = 512;
@@ -32,12 +33,8 @@ export function isOwnOutput(input: BigIntStats, outputs: readonly number[]): boo
 /** Another command may have read the start of a redirected file. Only Linux tells how much. */
 export function unreadBytes(path: string, size: number): number {
   if (path !== '-') return size;
-  try {
-    const position = /^pos:\s*(\d+)/m.exec(builtins.fs().readFileSync('/proc/self/fdinfo/0', 'latin1'))?.[1];
-    return Math.max(0, size - Number(position ?? 0));
-  } catch {
-    return size;
-  }
+  const position = /^pos:\s*(\d+)/m.exec(readProc('self/fdinfo/0') ?? '')?.[1];
+  return Math.max(0, size - Number(position ?? 0));
 }
 
 /** `stat` gives a block device no size, and Node cannot seek, so its last sector is found by bisection. */

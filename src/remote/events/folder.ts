@@ -1,6 +1,6 @@
 // The folder of our own files, and their names. Programs of different versions meet here.
 import { builtins } from '../../support/builtins.js';
-import { hasProc } from '../../support/runtime.js';
+import { followProc } from '../../support/proc.js';
 import { hasEnded, uniqueName } from './processes.js';
 
 /** An inbox, or one of the files that go with it: the reader's id and its namespace, and for a receipt the writer's id. */
@@ -17,7 +17,7 @@ let namespace: string | undefined;
 
 /** Containers that share the folder have process ids of their own. */
 function ownNamespace(): string {
-  namespace ??= (hasProc() && targetOf('/proc/self/ns/pid')?.slice('pid:['.length, -1)) || '';
+  namespace ??= followProc('self/ns/pid')?.slice('pid:['.length, -1) ?? '';
   return namespace;
 }
 

@@ -1,4 +1,5 @@
 import { builtins } from '../../support/builtins.js';
+import { readStat } from '../../support/proc.js';
 
 let host: string | undefined;
 
@@ -12,22 +13,11 @@ export function thisHost(): string {
   return host;
 }
 
-/** Linux keeps the id of a dead process until its parent, which may be blocked, has asked for its status. */
-function isZombie(pid: number): boolean {
-  try {
-    return (
-      process.platform === 'linux' && /\) Z [^)]*$/.test(builtins.fs().readFileSync(`/proc/${pid}/stat`, 'latin1'))
-    );
-  } catch {
-    return false;
-  }
-}
-
 /** True only when a process of this host is known to have ended. */
 export function hasEnded(pid: number): boolean {
   try {
     process.kill(pid, 0);
-    return isZombie(pid);
+    return readStat(pid)?.hasEnded ?? false;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'ESRCH';
   }
