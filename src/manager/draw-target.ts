@@ -213,7 +213,10 @@ export class DrawTarget implements SharedDrawTarget {
   }
 
   #displayFor({ stream }: Settings): LiveDisplay {
-    this.#display ??= new LiveDisplay(stream, this.#device, this.#onNeedsFrame);
+    this.#display ??= new LiveDisplay(stream, this.#device, {
+      onNeedsFrame: this.#onNeedsFrame,
+      onHelperStart: (shell) => this.trustChild(shell),
+    });
     this.#blocked ??= new BlockedDrawing(this.#display, this.#device);
     this.#children.start();
     return this.#display;

@@ -31,7 +31,8 @@ export class ChildList {
   trust(child: ChildProcess): void {
     this.#trusted.add(child);
     child.once('exit', () => this.#trusted.delete(child));
-    this.#release(child);
+    if (this.#holding.has(child)) this.#release(child);
+    else this.#renew(false);
   }
 
   readonly #expect = (spawn: Spawn): (() => void) | undefined => {

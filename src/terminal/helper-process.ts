@@ -1,4 +1,4 @@
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { builtins } from '../support/builtins.js';
 import { isNode } from '../support/runtime.js';
@@ -28,6 +28,8 @@ type Message = 'restore' | 'final' | 'alone';
 
 export const helperMessage = (name: Message, text: string): string => `${name}\t${text}\n`;
 
+const inputOf = (shell: ChildProcess): Socket | undefined => shell.stdio?.[3] as Socket | undefined;
+
 interface Permissions {
   Deno?: { permissions: { querySync(request: { name: 'run' }): { state: string } } };
   process: { permission?: { has(scope: string): boolean } };
@@ -44,12 +46,14 @@ export function canStartHelper(): boolean {
 /** A shell that outlives the program by a moment, for the endings that run no JavaScript, and for Ctrl-Z. */
 export class HelperProcess {
   readonly #descriptor: number;
+  readonly #onStart: (shell: ChildProcess) => void;
   readonly #texts = { restore: '', final: '', alone: '' };
   #isFinalKnown = true;
   #shell: ChildProcess | undefined;
 
-  constructor(descriptor: number) {
+  constructor(descriptor: number, onStart: (shell: ChildProcess) => void) {
     this.#descriptor = descriptor;
+    this.#onStart = onStart;
   }
 
   /** For another thread to send messages by. Node has no public way to it, so it may be missing. */
@@ -61,13 +65,7 @@ export class HelperProcess {
   /** False when there is no shell to be had. */
   start(): boolean {
     try {
-      // The messages do not go to its stdin, which Bun writes to only when the event loop turns.
-      this.#shell ??= builtins
-        .childProcess()
-        .spawn(SHELL, ['-c', SCRIPT], { stdio: ['ignore', 'ignore', this.#descriptor, 'pipe'], env: {}, cwd: '/' })
-        .on('error', () => {});
-      this.#shell.unref();
-      if (this.#input?.listenerCount('error') === 0) this.#input.on('error', () => {}).unref?.();
+      this.#shell ??= this.#spawn();
     } catch {
       return false;
     }
@@ -97,7 +95,19 @@ export class HelperProcess {
     this.#isFinalKnown = false;
   }
 
+  #spawn(): ChildProcess {
+    // The messages do not go to its stdin, which Bun writes to only when the event loop turns.
+    const stdio: StdioOptions = ['ignore', 'ignore', this.#descriptor, 'pipe'];
+    const shell = builtins.childProcess().spawn(SHELL, ['-c', SCRIPT], { stdio, env: {}, cwd: '/' });
+    shell.on('error', () => {}).unref();
+    inputOf(shell)
+      ?.on('error', () => {})
+      .unref?.();
+    this.#onStart(shell);
+    return shell;
+  }
+
   get #input(): Socket | undefined {
-    return this.#shell?.stdio?.[3] as Socket | undefined;
+    return this.#shell && inputOf(this.#shell);
   }
 }

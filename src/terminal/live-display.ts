@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import { realClock } from '../support/clock.js';
 import type { OutputStream } from '../support/safe-write.js';
 import { detectDrift, settleMs } from './capabilities.js';
@@ -38,6 +39,12 @@ export interface LiveOptions {
   readonly handleSignals?: boolean;
 }
 
+export interface DisplayOwner {
+  /** Must see to it that a frame is drawn by `needsFrameAt`. */
+  readonly onNeedsFrame: () => void;
+  readonly onHelperStart: (shell: ChildProcess) => void;
+}
+
 /** Keeps rows below the program's output on a terminal. */
 export class LiveDisplay implements OutputListener {
   size: Size = { columns: 0, lines: 0 };
@@ -49,7 +56,7 @@ export class LiveDisplay implements OutputListener {
   finalRowsAlone: readonly string[] | undefined;
   readonly #stream: OutputStream;
   readonly #device: number | undefined;
-  readonly #onNeedsFrame: () => void;
+  readonly #owner: DisplayOwner;
   readonly #output: ProgramOutput;
   readonly #budget = new WriteBudget();
   readonly #taskbar = new Taskbar();
@@ -71,10 +78,10 @@ export class LiveDisplay implements OutputListener {
   /** What the write gate last said. `still` holds until that frame has been written. */
   #permit: Permit = 'moving';
 
-  constructor(stream: OutputStream, device: number | undefined, onNeedsFrame: () => void) {
+  constructor(stream: OutputStream, device: number | undefined, owner: DisplayOwner) {
     this.#stream = stream;
     this.#device = device;
-    this.#onNeedsFrame = onNeedsFrame;
+    this.#owner = owner;
     const terminal = detectDrift(process.env);
     this.#drift = terminal && { terminal, quietAt: 0 };
     this.#output = new ProgramOutput(stream, device);
@@ -116,7 +123,7 @@ export class LiveDisplay implements OutputListener {
       if (this.#permit === 'moving') this.#write(() => undoDrift(this.#drift, this.#shown, before, seenAt, size));
       this.#update(now);
     });
-    this.#onNeedsFrame();
+    this.#owner.onNeedsFrame();
   }
 
   /** `lines` go into the log, and `rows` replace the pinned ones. `taskbar` is a whole sequence, or empty. */
@@ -217,12 +224,12 @@ export class LiveDisplay implements OutputListener {
     const isCheap = !this.#budget.isSpent && column >= 0 && !(isGuessed && column > 0);
     const isWelcome = isFrame || this.#wanted.rows.length === 0 || (isCheap && !isInBackground(this.#device));
     if (isWelcome && this.#output.canWrite(now)) this.#update(now);
-    else if (!isFrame) this.#onNeedsFrame();
+    else if (!isFrame) this.#owner.onNeedsFrame();
   }
 
   #start({ mode, helperProcess, handleSignals }: LiveOptions, hasRows: boolean): void {
     const descriptor = helperProcess && hasRows ? descriptorOf(this.#stream) : undefined;
-    if (descriptor !== undefined) this.#helper ??= new HelperProcess(descriptor);
+    if (descriptor !== undefined) this.#helper ??= new HelperProcess(descriptor, this.#owner.onHelperStart);
     const hasHelperFailed = descriptor !== undefined && !this.#helper?.start();
     this.#isInline = mode === 'inline' || (hasHelperFailed && !handleSignals);
     this.#output.start(this);
