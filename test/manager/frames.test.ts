@@ -167,7 +167,8 @@ test.each(['region', 'inline'])(
 
 test('200,000 counters opened and closed leave the heap and the listeners flat', async () => {
   const { stdout, stderr } = await run(
-    'node --expose-gc main.mjs',
+    // A compiler on another thread holds garbage of its own.
+    'node --expose-gc --single-threaded main.mjs',
     project(`
       import { Manager } from 'footlights';
       const manager = new Manager({ stream: { isTTY: true, columns: 80, rows: 24, write() {} } });
