@@ -157,6 +157,14 @@ test('a library’s events nest under the step around the call, in a worker too,
   ]);
 });
 
+test.each(['reason', 'error'])('a library may give an Error as the %s', async (key) => {
+  const where = project(`
+    import { channel } from 'node:diagnostics_channel';
+    import { step } from 'footlights';
+    step('Work', () => channel('footlights').publish({ id: 1, desc: 'Index', state: 'failed', ${key}: new Error('why') }));`);
+  expect((await run('node main.mjs', where)).stderr).toMatch(/✗ Work › Index .* why\n! Work .* 1 failed\n$/);
+});
+
 test('a library’s bad event is a warning, and never thrown into the program', async () => {
   const where = project(`
     import { channel } from 'node:diagnostics_channel';

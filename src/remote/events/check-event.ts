@@ -1,4 +1,5 @@
 import { STATUS_RULES } from '../../api/options.js';
+import { propertyOf, thrownOf } from '../../api/thrown.js';
 import { STYLE_RULES } from '../../format/style/rules.js';
 import { describe, isRecord, type Rule, refuse } from '../../support/checks.js';
 import { toData } from '../portable.js';
@@ -27,6 +28,10 @@ function toNumber(value: unknown): number | undefined {
 
 const toText = (value: unknown): string | undefined =>
   typeof value === 'string' || toNumber(value) !== undefined ? String(value) : undefined;
+
+/** A library may well publish the Error itself. */
+const chainOf = (value: unknown): readonly string[] =>
+  typeof propertyOf(value, 'message') === 'string' ? thrownOf(value).chain : [];
 
 const numberKind = (expected: string, test: (value: number) => boolean): Kind => [
   expected,
@@ -88,8 +93,8 @@ function makeKinds(): Record<string, Kind> {
       (value) => STATES.find((state) => state === toText(value)?.trim().toLowerCase()),
     ],
     stateDetail: ['a string', (value) => STATE_DETAILS.find((detail) => detail === value) ?? null],
-    reason: text,
-    error: text,
+    reason: ['a string', (value) => toText(value) ?? chainOf(value)[0]],
+    error: ['a string', (value) => toText(value) ?? (chainOf(value).join(': ') || undefined)],
     errorDetails: ['a list of strings', toLines],
     isCancelled: flag,
     isKept: flag,
