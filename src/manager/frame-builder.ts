@@ -107,10 +107,10 @@ export class FrameBuilder {
   /** Rows that leave while others run have no parent's row above them, so they give their paths. */
   #retire(viewport: Viewport, room: number, now: number): readonly string[] {
     let lines: readonly string[] = [];
-    this.#rowList.retire(room, (leaving) => {
+    this.#rowList.retire(room, (leaving, asEnded) => {
       const isEarly = this.#rowList.open.size > 0;
       if (isEarly && leaving.every((row) => row.standsAlone)) {
-        lines = leaving.flatMap((row) => linesAlone(row, viewport, now));
+        lines = asEnded.flatMap((row) => linesAlone(row, viewport, now));
         return;
       }
       const depths = inTreeOrder(leaving);

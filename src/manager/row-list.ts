@@ -107,13 +107,13 @@ export class RowList {
   }
 
   /** Hands the finished rows that must go to `write`, the oldest ones if only some must, and forgets them. */
-  retire(room: number, write: (rows: readonly Row[]) => void): void {
+  retire(room: number, write: (inOrder: readonly Row[], asEnded: readonly Row[]) => void): void {
     const excess = this.open.size === 0 ? this.#finished.length : this.#rows.size - room;
     if (excess <= 0 || this.#finished.length === 0) return;
     const taken = this.#takeFinished(excess);
     const leaving = taken.length > 1 ? [...inTreeOrder(taken).keys()] : taken;
     const hasSlots = leaving.length < MAX_SLOT && leaving.some((row) => row.slot !== undefined);
-    write(hasSlots ? place(leaving, 2 * MAX_SLOT).filter((row) => row !== undefined) : leaving);
+    write(hasSlots ? place(leaving, 2 * MAX_SLOT).filter((row) => row !== undefined) : leaving, taken);
     for (const row of leaving) this.#remove(row);
   }
 

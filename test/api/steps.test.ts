@@ -307,6 +307,6 @@ test('a list that is longer than the screen keeps each step under its own parent
     paths[indent.length] = indent ? `${paths[0]} › ${label}` : label;
     return `✓ ${paths[indent.length]}`;
   });
-  expect(lines.slice(0, 6)).toEqual(['✓ a', ...early('a', 0, 3), ...early('b', 0, 2)]);
+  expect(lines.slice(0, 6)).toEqual([...early('a', 0, 3), '✓ a', ...early('b', 0, 2)]);
   expect(full.toSorted()).toEqual(['✓ a', ...early('a', 0, 3), '✓ b', ...early('b', 0, 12), '✓ c', '✓ c › c0'].sort());
 });
