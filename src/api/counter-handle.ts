@@ -247,7 +247,8 @@ export class CounterHandle implements Counter {
   }
 
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
-    return runStep(openerFor(this.#sink), this[MODEL], what, work) as StepResult<Result>;
+    const given = CounterHandle.modelOf(what, this.#sink);
+    return runStep(openerFor(this.#sink), this[MODEL], what, work, given) as StepResult<Result>;
   }
 
   tail(stream: TailSource, options?: TailOptions): void {

@@ -12,6 +12,8 @@ export type OpenCounter = (
 
 /** Reading a sum reads every sum beneath it. */
 const MAX_SUM_DEPTH = 100;
+/** Steps that each begin the next, and fail, would make a path without end. */
+const MAX_ENDED_LABELS = 10;
 
 function checkSumDepth(parent: CounterModel<RowOptions> | undefined): void {
   let depth = 1;
@@ -42,6 +44,15 @@ function placeUnder(parent: CounterModel<RowOptions> | undefined): CounterModel<
   return open;
 }
 
+/** The labels of a row that has ended, and of the ended rows above it. */
+export function endedPathOf(model: CounterModel<RowOptions>): string[] {
+  const labels: string[] = [];
+  for (let ended: typeof model | undefined = model; ended?.isClosed; ended = ended.parent) {
+    labels.unshift(...(ended.options.endedPath ?? []), ended.desc);
+  }
+  return labels.slice(-MAX_ENDED_LABELS);
+}
+
 /** Makes a counter's model and shows it. `own` must be checked already, and is kept. An error leaves no row behind. */
 export function openModel(
   sink: ModelSink,
@@ -54,6 +65,8 @@ export function openModel(
   const options = withNumbers(defaults && !own.status ? Object.assign({}, defaults, own) : own);
   if (options.fields) options.fields = { ...defaults?.fields, ...own.fields };
   if (parent && (parent.isClosed || parent.options.disable)) options.disable = true;
+  // Work that runs on in a stopped step is still part of it, and its lines must say so.
+  if (parent !== wantedParent && wantedParent?.state === 'stopped') options.endedPath ??= endedPathOf(wantedParent);
   if (options.pending) options.isStep = true;
   if (options.sum) checkSumDepth(parent);
   sink.validate?.(options);

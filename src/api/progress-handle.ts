@@ -49,7 +49,8 @@ export class ProgressHandle implements Progress {
 
   /** Shows a row while `work` runs, and returns its result. A throw or rejection fails the row and passes through. */
   step<Result>(what: string | CounterOptions | Counter, work: (step: Counter) => Result): StepResult<Result> {
-    return runStep(openerFor(this.#sink), undefined, what, work) as StepResult<Result>;
+    const given = CounterHandle.modelOf(what, this.#sink);
+    return runStep(openerFor(this.#sink), undefined, what, work, given) as StepResult<Result>;
   }
 
   /** Makes a row of text. */

@@ -6,6 +6,9 @@ import { messageOf } from '../support/warn.js';
 const MAX_CAUSES = 8;
 const MAX_OTHERS = 10;
 
+/** The error of a command may quote its output, and with it the lines that give GitHub's runner a secret to hide. */
+const QUOTED_MASKS = /\n[ \t]*(?:::add-mask ?::|##\[add-mask\]).*/gi;
+
 const identities = new WeakMap<object, number>();
 const outputs = new WeakMap<object, readonly string[]>();
 
@@ -31,7 +34,7 @@ function chainOf(error: unknown): string[] {
   const chain: string[] = [];
   for (const cause of causesOf(error)) {
     const name = propertyOf(cause, 'code') ?? propertyOf(cause, 'name') ?? '';
-    const message = messageOf(cause).trim() || messageOf(name);
+    const message = messageOf(cause).replace(QUOTED_MASKS, '').trim() || messageOf(name);
     if (message !== '' && !chain.some((earlier) => earlier.includes(message))) chain.push(message);
   }
   return chain;

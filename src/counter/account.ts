@@ -25,7 +25,7 @@ export interface Account {
   readonly isLeftEarly?: boolean;
   /** How many of its tasks failed. With it, failed rows inside are only tries. */
   readonly failures?: number;
-  /** The first of those tasks. */
+  /** The first of those tasks. One without a label has a row that names it. */
   readonly failedItems?: readonly Thrown[];
   /** For a sum over a map: the items that have settled, those that run, and all of them. */
   readonly items?: { readonly count: number; readonly running: number; readonly total: number | null };

@@ -1,5 +1,5 @@
 interface Labelled {
-  readonly model: { readonly desc: string };
+  readonly model: { readonly desc: string; readonly options: { readonly endedPath?: readonly string[] } };
   readonly parent: Labelled | undefined;
 }
 
@@ -7,6 +7,6 @@ interface Labelled {
 export function pathOf(row: Labelled, most: number = Infinity): string[] {
   const labels: string[] = [];
   for (let step: Labelled | undefined = row; step && labels.length < most; step = step.parent)
-    labels.push(step.model.desc);
-  return labels.reverse();
+    labels.push(step.model.desc, ...(step.model.options.endedPath?.toReversed() ?? []));
+  return labels.slice(0, most).reverse();
 }

@@ -114,7 +114,7 @@ export class RowNode<Facts extends RowFacts = RowFacts> {
     // The count that a map ends with is its own, though a map inside it may have had the same.
     const { error, details } = (account.failedItems ? new ToldErrors() : told).untold(thrown);
     if (isKept || isCancelled) told.add(thrown, { desc, isCancelled });
-    if (isCancelled) return { isCancelled, errorDetails: items };
+    if (isCancelled) return { isCancelled, errorDetails: [...details, ...items] };
     const isSaid = error !== '' || thrown.chain.length > 0 || this.#failuresInside > 0;
     // A loop is left before its step hears of the throw, so the step tells how far it came.
     const unfinished = this.#unfinished && account.failures === undefined ? [this.#unfinished] : [];

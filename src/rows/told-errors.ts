@@ -6,6 +6,8 @@ const MAX_NAMED_ITEMS = 10;
 /** So that a job which fails without end does not grow. */
 const MAX_REMEMBERED = 1000;
 
+const QUOTE_START = /:\s(?:\w*Error: )?|\n/g;
+
 interface Teller {
   readonly desc: string;
   readonly isCancelled: boolean;
@@ -13,6 +15,10 @@ interface Teller {
 
 const joined = (chain: readonly string[]): string =>
   chain.reduce((text, cause) => text + (text === '' ? '' : text.includes('\n') ? '\n' : ': ') + cause, '');
+
+/** True when a row's label says which item it is of: `Load a` for `a`, or `a.zip` for its URL. */
+export const namesItem = (desc: string, item: string): boolean =>
+  desc.includes(item) || (desc !== '' && item.endsWith(`/${desc}`));
 
 /** The errors that the rows beneath one row have told, by their identities and their messages. */
 export class ToldErrors {
@@ -35,14 +41,16 @@ export class ToldErrors {
   untold(thrown: Thrown): { error: string; details: string[] } {
     const isUntold = (text: string): boolean => !this.#tellers.has(text);
     const { chain, others = [], label } = thrown;
-    const error = isUntold(joined(chain)) ? joined(chain.filter(isUntold)) : '';
+    const error = isUntold(joined(chain)) ? joined(chain.filter(isUntold).map((text) => this.#ownWords(text))) : '';
     const isItemUntold = label !== undefined && !this.#tellerOf(thrown);
     return { error: isItemUntold ? `${label}: ${joined(chain) || 'failed'}` : error, details: others.filter(isUntold) };
   }
 
   /** A line for each of the first failed items, unless a row with the item's name has told of it. */
   itemLines({ failedItems = [], failures = 0 }: Account): string[] {
-    const unnamed = failedItems.filter((item) => !this.#tellerOf(item)?.desc.includes(item.label ?? ''));
+    const unnamed = failedItems.filter(
+      (item) => item.label !== undefined && !namesItem(this.#tellerOf(item)?.desc ?? '', item.label),
+    );
     const named = failedItems.length - unnamed.length;
     const lines = unnamed.slice(0, Math.max(0, MAX_NAMED_ITEMS - named)).map((item) => {
       const teller = this.#tellerOf(item);
@@ -57,6 +65,15 @@ export class ToldErrors {
   untoldOutput({ thrown, failedItems = thrown ? [thrown] : [] }: Account): string[] {
     const untold = failedItems.filter((item) => item.output?.length && !this.#tellerOf(item)).slice(0, MAX_NAMED_ITEMS);
     return untold.flatMap(({ label, output = [] }) => output.map((line) => `${label}: ${line}`));
+  }
+
+  /** A message may end by quoting one that has been told, as in `Release failed: ${cause}`. */
+  #ownWords(message: string): string {
+    const [firstLine = ''] = message.split('\n', 1);
+    for (const { index, 0: gap } of message.slice(0, firstLine.length + 1).matchAll(QUOTE_START)) {
+      if (index > 0 && this.#tellers.has(message.slice(index + gap.length))) return message.slice(0, index);
+    }
+    return message;
   }
 
   /** By identity where there is one, since a try may have failed with the same words as the item. */

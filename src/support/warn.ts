@@ -11,6 +11,14 @@ export function warnOnce(topic: string, message: string): void {
   process.emitWarning(breakCommands(toPlainText(message)), 'FootlightsWarning');
 }
 
+/** A `Response` or an `Event` keeps all that it has in getters, which JSON does not read. */
+function dataOf(value: object): string {
+  const json = JSON.stringify(value);
+  const { constructor: made, status, statusText, type } = value as Record<string, unknown>;
+  if (json !== '{}' || typeof made !== 'function' || made.name === 'Object') return json;
+  return [made.name, status ?? type, statusText].join(' ').trim();
+}
+
 export function messageOf(error: unknown): string {
   try {
     // Node gives one of these, with no message, when a host refuses a connection at each of its addresses.
@@ -18,7 +26,7 @@ export function messageOf(error: unknown): string {
     const { message } = Object(told) as { message?: unknown };
     if (told instanceof Error || typeof message === 'string') return String(message);
     const isBare = typeof told === 'object' && told !== null && (told.toString ?? {}.toString) === {}.toString;
-    return isBare ? JSON.stringify(told) : String(told);
+    return isBare ? dataOf(told) : String(told);
   } catch {
     return 'unknown error';
   }

@@ -1,10 +1,13 @@
 import { annotate } from '../api/annotate.js';
-import { propertyOf, thrownOf } from '../api/thrown.js';
+import { beginInScope } from '../api/steps/context.js';
+import { isCancellation, propertyOf, thrownOf } from '../api/thrown.js';
 import type { Counter } from '../api/types.js';
 import type { Thrown } from '../counter/account.js';
+import { namesItem } from '../rows/told-errors.js';
 
 /** More than are named, since some have rows of their own. */
 const MAX_KEPT = 50;
+const MAX_NAMED_CANCELLED = 3;
 const MAX_LABEL_LENGTH = 200;
 /** Where an object, a URL or a file has its name. */
 const NAMING_KEYS = ['name', 'id', 'href', 'url', 'path'];
@@ -19,25 +22,61 @@ export function labelOf(item: unknown, index: number): string {
   return String([item, ...NAMING_KEYS.map((key) => propertyOf(item, key))].find(isName) ?? `index ${index}`);
 }
 
+const grouped = (count: number): string => count.toLocaleString('en-US');
+
 /** Tells a row which of its items have failed. */
 export class FailedItems {
   readonly #counter: Counter;
+  readonly #scope = beginInScope();
   readonly #first: Thrown[] = [];
-  #count = 0;
+  readonly #firstCancelled: string[] = [];
+  #failures = 0;
+  #cancellations = 0;
+  #rejections = 0;
 
   constructor(counter: Counter) {
     this.#counter = counter;
   }
 
-  add(error: unknown, label: string): void {
-    if (this.#first.length < MAX_KEPT) this.#first.push(thrownOf(error, label));
-    annotate(this.#counter, { failures: ++this.#count, failedItems: this.#first });
+  addRejection(error: unknown, label: string): void {
+    this.#rejections++;
+    if (!isCancellation(error)) this.#add(() => thrownOf(error, label));
+    else if (this.#cancellations++ < MAX_NAMED_CANCELLED) this.#firstCancelled.push(label);
   }
 
-  /** All items have settled. The row fails if any was rejected. */
-  end(total: number, rejections: number = this.#count): void {
-    if (rejections === 0) return;
-    const thrown = { chain: [`${this.#count.toLocaleString('en-US')} of ${total.toLocaleString('en-US')} failed`] };
-    annotate(this.#counter, { thrown }).fail(`${rejections} of ${total} rejected`);
+  /** A task that returns has still failed if it said so, or if `failedRow`, its last step or map, did. */
+  closeTask(own: Counter, label: () => string, failedRow: string | undefined): void {
+    if (failedRow !== undefined) annotate(own, { failures: 1 });
+    own.close();
+    const { state, reason } = own.snapshot();
+    if (state === 'failed') this.#add(() => thrownOf(reason, label()));
+    else if (failedRow !== undefined && reason === null) {
+      const where = { chain: [`failed in ${failedRow || 'its row'}`], label: label() };
+      this.#add(() => (namesItem(failedRow, where.label) ? { chain: [] } : where));
+    }
+  }
+
+  /** All items have settled. The row fails if any was rejected, and is cancelled if none of those has failed. */
+  end(total: number): void {
+    if (this.#failures > 0 && this.#scope) {
+      const { desc, leave } = this.#counter.snapshot();
+      if (leave !== false) this.#scope.failedQuietly = desc;
+    }
+    if (this.#rejections === 0) return;
+    const isCancelled = this.#failures === 0;
+    const chain = isCancelled ? [] : [`${grouped(this.#failures)} of ${grouped(total)} failed`];
+    const thrown = { chain, others: this.#cancelledLines };
+    annotate(this.#counter, { thrown, isCancelled }).fail(`${this.#rejections} of ${total} rejected`);
+  }
+
+  get #cancelledLines(): string[] {
+    const rest = this.#cancellations - this.#firstCancelled.length;
+    const more = rest > 0 ? ` and ${grouped(rest)} more` : '';
+    return this.#cancellations > 0 ? [`cancelled: ${this.#firstCancelled.join(', ')}${more}`] : [];
+  }
+
+  #add(describe: () => Thrown): void {
+    if (this.#first.length < MAX_KEPT) this.#first.push(describe());
+    annotate(this.#counter, { failures: ++this.#failures, failedItems: this.#first });
   }
 }

@@ -1,9 +1,8 @@
 import { annotate } from '../api/annotate.js';
 import { numbersOf, unusedRange } from '../api/loops/range-loop.js';
 import { isAsyncIterable, isIterable, sizeOf } from '../api/loops/track-items.js';
-import { holdContext } from '../api/steps/context.js';
-import { runToEnd } from '../api/steps/step.js';
-import { isTimeout, thrownOf } from '../api/thrown.js';
+import { holdContext, runInScope } from '../api/steps/context.js';
+import { isCancellation, isTimeout, thrownOf } from '../api/thrown.js';
 import type { Counter, CounterOptions, CounterSource } from '../api/types.js';
 import type { Account } from '../counter/account.js';
 import { builtins } from '../support/builtins.js';
@@ -104,10 +103,11 @@ export function map<Item, Result>(
       const task = async (): Promise<Result> =>
         mapper(item.value, { index, signal: taskSignal, counter: own, parent: counter });
       // Rows under a counter that has none would not show.
-      const value = await runToEnd(own, task, row ? own : counter);
+      const value = await runInScope(row ? own : counter, task, (failure, { failedQuietly }) => {
+        if (failure) own.fail(failure.error);
+        else failed.closeTask(own, label, failedQuietly);
+      });
       results[index] = settle ? { status: 'fulfilled', value } : value;
-      const { state, reason } = own.snapshot();
-      if (state === 'failed') failed.add(reason, label());
     } catch (reason) {
       if (settle) noteRejection(index, reason, label());
       else stop(reason, { thrown: thrownOf(reason, label()) });
@@ -127,7 +127,8 @@ export function map<Item, Result>(
 
   function noteRejection(index: number, reason: unknown, label: string): void {
     results[index] = { status: 'rejected', reason };
-    failed.add(reason, label);
+    failed.addRejection(reason, label);
+    if (isCancellation(reason)) return;
     // A postfix of the caller's own stays.
     if (counter.postfix === (rejections === 0 ? '' : `${rejections} failed`))
       counter.postfix = `${rejections + 1} failed`;
@@ -149,7 +150,7 @@ export function map<Item, Result>(
     countItems();
     while (running > 0) await taskEnd();
     if (counter.postfix === `${rejections} failed`) counter.postfix = '';
-    failed.end(started, rejections);
+    failed.end(started);
     finish(results);
   }
 

@@ -40,10 +40,10 @@ export function all(source: CounterSource, values: unknown, options: CounterOpti
 
 export function allSettled(source: CounterSource, values: unknown, options: CounterOptions): Promise<unknown[]> {
   const [counter, promises] = start(source, values, options);
+  const failed = new FailedItems(counter);
   return Promise.allSettled(promises.map((promise) => promise.finally(() => counter.update()))).then((results) => {
-    const failed = new FailedItems(counter);
     for (const [index, result] of results.entries()) {
-      if (result.status === 'rejected') failed.add(result.reason, `index ${index}`);
+      if (result.status === 'rejected') failed.addRejection(result.reason, `index ${index}`);
     }
     failed.end(results.length);
     counter.close();

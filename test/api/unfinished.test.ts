@@ -76,7 +76,9 @@ describe('a row begun in a step whose row has ended goes under the nearest open 
         void step({ desc: `job${n}`, parent: currentCounter() ?? manager }, () => job(n)).catch(() => {});
       start(0);
     });
-    expect(heads(file).filter((line) => /^[✓✗]/.test(line))).toEqual(['✓ job0', '✗ job1 why 1', '✗ job3 why 3']);
+    // Job 2 was begun inside job 1, which stopped it by failing, and job 3 is part of what ran on.
+    const ends = heads(file).filter((line) => /^[✓✗]/.test(line));
+    expect(ends).toEqual(['✓ job0', '✗ job1 why 1', '✗ job1 › job2 › job3 why 3']);
   });
 });
 
@@ -89,6 +91,43 @@ test('a step that was stopped by its parent’s failure, and then fails too, is 
     await Promise.allSettled(steps);
   });
   expect(heads(screen)).toEqual(['! All 2 failed', '  ✗ Both', '    ✗ a first', '    ■ b stopped', '  ✗ b second']);
+});
+
+test.each([
+  ['itself', () => refuse('second'), ['✗ All › b second']],
+  [
+    'a step that it begins then',
+    () => step('test', () => refuse('second')),
+    ['• All › b › test', '✗ All › b › test second'],
+  ],
+])('a late failure of a stopped step, by %s, is told once and with its path', async (_name, fail, lines) => {
+  const { manager, file } = inFile();
+  const steps = [];
+  const both = () => [step('a', () => refuse('first')), step('b', () => turn().then(turn).then(fail))];
+  await manager.step('All', () => steps.push(...both()) && Promise.all(steps)).catch(() => {});
+  await Promise.allSettled(steps);
+  expect(heads(file).slice(3)).toEqual(['✗ All › a first', '■ All › b stopped', '✗ All', ...lines]);
+});
+
+describe.each([
+  ['a new step', () => 'Migrate'],
+  ['a pending one', (parent) => parent.counter({ desc: 'Migrate', pending: true })],
+])('a throw in %s', (_name, what) => {
+  async function endsOf(ending) {
+    const { manager, screen } = withSteps();
+    const work = (own) => own[ending]('old') ?? refuse('locked');
+    await manager.step('Deploy', (parent) => step(what(parent), work).catch(() => {}));
+    return heads(screen);
+  }
+
+  test.each(['warn', 'skip', 'succeed'])('is seen after %s()', async (ending) => {
+    const lines = ['! Deploy 1 failed', expect.stringMatching(/^ {2}[!↓✓] Migrate .*old$/), '  ✗ Migrate locked'];
+    expect(await endsOf(ending)).toEqual(lines);
+  });
+
+  test('adds no row after fail()', async () => {
+    expect(await endsOf('fail')).toEqual(['! Deploy 1 failed', '  ✗ Migrate old']);
+  });
 });
 
 describe('a step whose function is a generator', () => {

@@ -48,6 +48,19 @@ describe('an error', () => {
     expect(lines.slice(1)).toEqual(['✗ a › b  0.0s  no disk', '✗ a  0.0s  could not deploy']);
   });
 
+  test.each([
+    (cause) => `could not deploy: ${cause.message}`,
+    (cause) => `could not deploy: ${cause}`,
+    (cause) => `could not deploy\n${cause.message}`,
+  ])('that quotes one told beneath adds only its own words: %s', (quote) => {
+    const cause = new TypeError('tsc: failed\na.ts: TS2322');
+    const lines = logOf(() => {
+      expect(() => step('b', raise(cause))).toThrow();
+      throw new Error(quote(cause));
+    });
+    expect(lines.slice(1)).toEqual(['✗ a › b  0.0s  tsc: failed', '  a.ts: TS2322', '✗ a  0.0s  could not deploy']);
+  });
+
   test('is told above a row that does not stay', () => {
     expect(logOf(() => step({ desc: 'b', leave: false }, raise(new Error('why'))))).toEqual(['✗ a  0.0s  why']);
   });
@@ -78,6 +91,9 @@ const hostile = new Proxy({}, { get: raise(new Error('trap')) });
 test.each([
   ['an object with a message', { message: 'quota', code: 7 }, ['quota']],
   ['an object without one', { status: 503 }, ['{"status":503}']],
+  ['a Response', new Response('', { status: 503, statusText: 'Busy' }), ['Response 503 Busy']],
+  ['an Event', new Event('close'), ['Event close']],
+  ['output with a secret to mask', new Error('sh failed\n::add-mask::s3cret\nno login'), ['sh failed', 'no login']],
   ['a string', 'plain words', ['plain words']],
   ['nothing', undefined, ['failed']],
   ['null', null, ['failed']],

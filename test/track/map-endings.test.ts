@@ -60,6 +60,28 @@ describe('a map that has failures', () => {
     expect(visible(file)).toEqual([expect.stringMatching(/^! Get .* 1 failed$/), '  b: odd']);
   });
 
+  test('does not name an item again whose URL ends in its row’s label', async () => {
+    const { manager, file } = modern();
+    const task = () => step('a.zip', () => refuse('404'));
+    await trackMap(['https://example.com/a.zip'], task, { parent: manager, desc: 'Get', settle: true });
+    expect(visible(file)).toEqual(['✗ Get › a.zip 0.0s 404', '✗ Get 1/1 0.0s 1 of 1 failed']);
+  });
+
+  test('tells cancelled items from failed ones', async () => {
+    const { manager, file } = modern();
+    const task = async (item) => (item === 'bad' ? refuse('404') : AbortSignal.abort().throwIfAborted());
+    const results = await trackMap([...'abcde'], task, { parent: manager, desc: 'Get', settle: true });
+    await trackAllSettled(['a', 'bad'].map(task), { parent: manager, desc: 'All' });
+    expect(results.map(({ reason }) => reason.name)).toEqual(Array(5).fill('AbortError'));
+    expect(visible(file)).toEqual([
+      '■ Get 5/5 0.0s cancelled',
+      '  cancelled: a, b, c and 2 more',
+      '✗ All 2/2 0.0s 1 of 2 failed',
+      '  cancelled: index 0',
+      '  index 1: 404',
+    ]);
+  });
+
   test('trackAllSettled names them by index', async () => {
     const { manager, file } = modern();
     await trackAllSettled([1, refuse('why')], { parent: manager, desc: 'All' });
@@ -97,6 +119,32 @@ describe.each([undefined, (item) => ({ desc: `file ${item}` })])('tries (child: 
     );
     expect(visible(file).slice(-2)).toEqual([expect.stringMatching(/^✓ All › Get .* 50\/50 0.0s$/), '✓ All 0.0s']);
     expect(file.text).not.toContain('more failed');
+  });
+
+  const quietly = (desc) => step(desc, (own) => own.fail('3 errors'));
+  const settling = (desc) => trackMap([1], () => refuse('full'), { desc, settle: true });
+
+  test.each([
+    ['a step that calls fail()', quietly],
+    ['a map that settles', settling],
+    ['trackAllSettled', (desc) => trackAllSettled([refuse('full')], { desc })],
+    ['a step around one of those', (desc) => step(desc, () => settling('files'))],
+    ['a map of such tasks', (desc) => trackMap([1], () => quietly('inner'), { desc })],
+  ])('do not include %s, unless the task goes on to another', async (_name, fail) => {
+    const { manager, file } = modern();
+    const task = async (item) => {
+      await fail('Lint');
+      if (item === 1) await step('Lint again', () => {});
+    };
+    await manager.step('All', () => trackMap([0, 1, 2], task, { desc: 'Get', child, concurrency: 1 }));
+    const prefix = child ? '  file ' : '  ';
+    expect(visible(file).slice(-4)).toEqual([
+      expect.stringMatching(/^! All › Get .* 3\/3 .* 2 failed$/),
+      `${prefix}0: failed in Lint`,
+      `${prefix}2: failed in Lint`,
+      '! All 0.0s 2 failed',
+    ]);
+    expect(file.text).not.toMatch(/✓ All › Get › file [02]/);
   });
 
   test('do not crowd out the items that fail', async () => {

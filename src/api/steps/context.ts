@@ -13,6 +13,10 @@ export interface Scope {
   /** Undefined once the run is over. Timers that it started still carry the scope, and then belong to `outer`. */
   counter: Counter | undefined;
   readonly outer: Scope | undefined;
+  /** What a step in it last threw, and has shown. */
+  thrown?: { readonly error: unknown };
+  /** The label of a step or map in it that failed and did not throw, until another is begun, which may be a retry. */
+  failedQuietly?: string | undefined;
 }
 
 interface Context {
@@ -40,6 +44,13 @@ export function currentCounter(): Counter | undefined {
   return currentScope()?.counter;
 }
 
+/** For a step or a map that begins: the scope to tell of its failure. */
+export function beginInScope(): Scope | undefined {
+  const scope = currentScope();
+  if (scope) scope.failedQuietly = undefined;
+  return scope;
+}
+
 /** Keeps the storage on until the result is called. Before Node 24, it slows every promise while it is on. */
 export function holdContext(): () => void {
   const context = getContext();
@@ -53,14 +64,14 @@ export function holdContext(): () => void {
 export function runInScope(
   counter: Counter,
   work: () => unknown,
-  onEnd: (failure?: { error: unknown }) => void,
+  onEnd: (failure: { error: unknown } | undefined, scope: Scope) => void,
 ): unknown {
   const scope: Scope = { counter, outer: currentScope() };
   const release = holdContext();
   const end = (failure?: { error: unknown }): void => {
     scope.counter = undefined;
     release();
-    onEnd(failure);
+    onEnd(failure, scope);
   };
   const pass = (result: unknown): unknown => {
     end();

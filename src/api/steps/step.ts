@@ -5,10 +5,12 @@ import { annotate } from '../annotate.js';
 import type { RowOptions } from '../counter-sink.js';
 import type { OpenCounter } from '../lifecycle.js';
 import { COUNTER_RULES, stepOptionsOf } from '../options.js';
-import { isCancellation, reasonOf } from '../thrown.js';
 import type { Counter } from '../types.js';
-import { runInScope } from './context.js';
+import { beginInScope, runInScope, type Scope } from './context.js';
 import { followGenerator, isGenerator } from './generator.js';
+import { showLateFailure } from './late-failure.js';
+
+type Model = CounterModel<RowOptions>;
 
 /** The default format of `trackPromise` outside a step. */
 export const SPINNER_ROW = '{spinner} {desc} [{elapsed}{postfix}]';
@@ -27,42 +29,31 @@ function checkWork(work: unknown): asserts work is (counter: Counter) => unknown
   );
 }
 
-/** Runs `work` with `current` as the current counter, and closes `counter` as the work ends. */
-export function runToEnd(counter: Counter, work: () => unknown, current: Counter): unknown {
-  return runInScope(current, work, (failure) => (failure ? counter.fail(failure.error) : counter.close()));
+const isShown = ({ options }: Model): boolean => options.leave !== false && !options.disable;
+
+/** True for a step that has returned, and shows a failure of its own or inside it. */
+function hasFailedQuietly(model: Model, scope: Scope): boolean {
+  const { state, stateDetail, reason, account } = model;
+  if (!isShown(model)) return false;
+  if (state === 'failed') return !account.isCancelled;
+  return scope.failedQuietly !== undefined && state === 'done' && reason === null && stateDetail !== 'skipped';
 }
 
-/** A step whose parent ended first has been marked as stopped. If it then fails for a cause of its own, that gets a row. */
-function showLateFailure(
-  open: OpenCounter,
-  stopped: CounterModel<RowOptions>,
-  error: unknown,
-  elapsedMs: number,
-): void {
-  for (let outer = stopped.parent; outer?.isClosed; outer = outer.parent) {
-    if (outer.account.isCancelled || outer.reason === reasonOf(error)) return;
-  }
-  if (isCancellation(error)) return;
-  // The delay keeps it from saying that it has begun.
-  const { model, counter } = open({ ...stopped.options, report: undefined, delayMs: 1 }, stopped.parent);
-  model.timing.stopwatch.set(elapsedMs, model.clock());
-  model.set(stopped.count);
-  counter.fail(error);
-}
-
-/** `step()` of a manager, a connection or a counter. */
+/** `step()` of a manager, a connection or a counter. `given` is the model of `what`, if that is a counter of theirs. */
 export function runStep(
   open: OpenCounter,
-  parent: CounterModel<RowOptions> | undefined,
+  parent: Model | undefined,
   what: unknown,
   work: unknown,
+  given: Model | undefined,
 ): unknown {
   checkWork(work);
   const { model, counter } = isCounter(what)
-    ? { model: undefined, counter: what }
+    ? { model: given, counter: what }
     : open({ ...stepOptionsOf(what, COUNTER_RULES), isStep: true }, parent);
   annotate(counter, { awaits: 'promise' }).start();
   const startedAt = model?.clock() ?? 0;
+  const outer = beginInScope();
   let isFollowed = false;
   const run = (): unknown => {
     const result = work(counter);
@@ -70,15 +61,21 @@ export function runStep(
     if (isFollowed) followGenerator(result as Generator, counter);
     return result;
   };
-  return runInScope(counter, run, (failure) => {
-    if (failure && model?.state === 'stopped') showLateFailure(open, model, failure.error, model.clock() - startedAt);
-    else if (failure) counter.fail(failure.error);
+  const fail = (error: unknown, { thrown }: Scope): void => {
+    const isTold = thrown !== undefined && thrown.error === error;
+    if (!model?.isClosed || model.state === 'failed') counter.fail(error);
+    else if (!isTold) showLateFailure(open, model, error, model.clock() - startedAt);
+    if (outer && (isTold || (model && isShown(model)))) outer.thrown = { error };
+  };
+  return runInScope(counter, run, (failure, scope) => {
+    if (failure) fail(failure.error, scope);
     else if (!isFollowed) counter.close();
+    if (!failure && outer && model && hasFailedQuietly(model, scope)) outer.failedQuietly = model.desc;
   });
 }
 
 /** Gives a row the defaults of a step, or of a row inside one. It is done where rows are shown, as that knows the parent. */
-export function applyStepDefaults({ options, parent }: CounterModel<RowOptions>): void {
+export function applyStepDefaults({ options, parent }: Model): void {
   if (parent?.options.isStep || parent?.options.isInStep) options.isInStep = true;
   if (!options.isStep && !options.isInStep) return;
   if (options.format === undefined || options.format === SPINNER_ROW) options.format = presets.modern;
