@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -92,6 +93,17 @@ test.each(['footlights --watch log', 'cat log | footlights --watch -'])(
     });
   },
 );
+
+test('the rows of a job that died long ago all stop at its last event', async () => {
+  const where = project();
+  const { pid } = spawnSync('true');
+  const events = [
+    { id: 1, desc: 'Job', isStep: true, elapsedMs: 100, time: '2026-01-01T00:00:00Z' },
+    { id: 2, parentId: 1, desc: 'Part', isStep: true, elapsedMs: 2000, time: '2026-01-01T00:00:03Z' },
+  ];
+  writeFileSync(join(where.path, 'job'), events.map((event) => `${JSON.stringify({ pid, ...event })}\n`).join(''));
+  expect((await run('footlights --watch job', where)).stdout).toMatch(/■ Job › Part +2\.0s .*\n■ Job +3\.1s /);
+});
 
 test('a last line needs no line end, and a file that cannot be read is named', async () => {
   const where = project();

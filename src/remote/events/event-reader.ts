@@ -30,6 +30,7 @@ interface Writer {
   wasSeenAlive: boolean;
   /** Since it was last looked for. */
   hasWritten?: boolean;
+  lastEventAt?: number | undefined;
 }
 
 /** Ids are unique for their writer. All that name none are one writer. */
@@ -97,10 +98,10 @@ export class EventReader {
 
   /** Stops the open rows of these writers at their last counts. */
   stop(names: Iterable<string> = this.#writers.keys()): void {
-    this.#end(names, (row, { wasSeenAlive, pid }) => {
+    this.#end(names, (row, { wasSeenAlive, pid, lastEventAt }) => {
       // A program that died with a row open would have left that row behind if it had been alone.
       if (pid !== undefined && row.model.parent === this.#options.parent) row.model.options.leave ??= true;
-      row.abandon(pid !== undefined && !wasSeenAlive);
+      row.abandon(pid !== undefined && !wasSeenAlive, lastEventAt);
     });
   }
 
@@ -159,6 +160,7 @@ export class EventReader {
       writer.rows.set(id, row);
     } else if (event.parentId !== undefined) row.moveUnder(parent);
     writer.hasWritten = true;
+    writer.lastEventAt = event.time ?? writer.lastEventAt;
     row.apply(event);
     if (row.model.isClosed && writer.rows.delete(id)) this.#openRows--;
   }

@@ -60,6 +60,8 @@ export class EventRow {
   readonly #copy: ModelCopy;
   readonly #top: Model | undefined;
   #toldMs = 0;
+  /** The time of the event that told it. */
+  #toldAt: number | undefined;
   #resets = 0;
 
   constructor(sink: ModelSink, event: ProgressEvent, parent: Model | undefined, { parent: top, isProgram }: Place) {
@@ -92,6 +94,7 @@ export class EventRow {
     const detail = event.state === undefined ? model.stateDetail : event.stateDetail;
     if (elapsedMs !== undefined && elapsedMs < this.#toldMs && !isEnd) this.#resets++;
     this.#toldMs = elapsedMs ?? this.#toldMs;
+    if (elapsedMs !== undefined) this.#toldAt = event.time;
     this.#copy.apply({
       desc: event.desc,
       total: event.total,
@@ -129,9 +132,11 @@ export class EventRow {
     this.#copy.read();
   }
 
-  /** For a writer that has ended. If that may be long ago, the row keeps the last time that it told. */
-  abandon(isLongAgo: boolean): void {
-    if (isLongAgo) this.#copy.setElapsed(this.#toldMs, undefined);
+  /** For a writer that has ended. If that may be long ago, the row's time stops at the writer's last event. */
+  abandon(isLongAgo: boolean, lastEventAt: number | undefined): void {
+    const isTiming = this.model.timing.stopwatch.isRunning && lastEventAt !== undefined;
+    const sinceMs = isTiming ? Math.max(0, lastEventAt - (this.#toldAt ?? lastEventAt)) : 0;
+    if (isLongAgo) this.#copy.setElapsed(this.#toldMs + sinceMs, undefined);
     this.settle();
     abandon(this.model);
   }
