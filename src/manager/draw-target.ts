@@ -177,7 +177,7 @@ export class DrawTarget implements SharedDrawTarget {
     );
     if (this.#isEnding) display.flush();
     const managers = rows.length > 0 ? sources.filter(isLive).map((source) => source.settings) : [];
-    this.#blocked?.handOver(managers, frame, { children: this.#children.known, isHeld: this.#gate.isHeld });
+    this.#blocked?.handOver(managers, frame, { children: this.#children.known, holder: this.#gate.holder });
   }
 
   get #newsNow(): string {

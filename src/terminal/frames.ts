@@ -20,6 +20,9 @@ import type { ProgramState } from './watch/program-state.js';
 /** Child processes erase rows without notice, so unchanged rows are painted again this often. */
 export const REPAINT_MS = 450;
 
+/** For erasing to the bottom of a screen whose height is not known. */
+export const MAX_HEIGHT = 999;
+
 export interface Frame {
   /** The rows that the last frame left on the screen. */
   readonly shown: readonly string[];

@@ -11,6 +11,7 @@ import {
   clearRows,
   inlineFrame,
   insertLines,
+  MAX_HEIGHT,
   REPAINT_MS,
   reclaimRow,
   regionFrame,
@@ -29,7 +30,6 @@ import type { Permit } from './write-gate.js';
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
 const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
-const MAX_HEIGHT = 999;
 const MAX_HELD_LINES = 1000;
 const NONE: readonly string[] = [];
 
@@ -75,7 +75,7 @@ export class LiveDisplay implements OutputListener {
   #screen: 'current' | 'waiting' | 'displaced' = 'current';
   /** Set from a resize until rows of the new size are drawn. */
   #settlesAt: number | undefined;
-  /** What the write gate last said. `still` holds until that frame has been written. */
+  /** What the write gate last said. `still` and `away` hold until that frame has been written. */
   #permit: Permit = 'moving';
 
   constructor(stream: OutputStream, device: number | undefined, owner: DisplayOwner) {
@@ -171,7 +171,8 @@ export class LiveDisplay implements OutputListener {
     if (this.#shown.length === 0) return;
     if (this.#isInline || (hasCommand(text) && ERASES_ROWS.test(text))) {
       // tmux saves an erased screen to its history, so the rows go first.
-      if (canWrite) this.#write((program) => this.#clearRows(program));
+      // The echo of Enter carries the cursor onto an inline row.
+      if (canWrite) this.#write((program) => this.#clearRows(program) + (this.#isInline ? clearAhead(program) : ''));
       if (this.#screen === 'current') this.#screen = 'waiting';
       this.#paintedAt = Number.NEGATIVE_INFINITY;
     } else if (isAttended && canWrite && !this.#output.tracker.cursor.isRowUsed && STARTS_WITH_TEXT.test(text)) {
@@ -251,7 +252,7 @@ export class LiveDisplay implements OutputListener {
       this.#paintedAt = Number.NEGATIVE_INFINITY;
       this.#noteMove(now);
     }
-    if (permit !== 'none' || this.#permit !== 'still') this.#permit = permit;
+    if (permit !== 'none' || this.#permit === 'moving') this.#permit = permit;
     if (rows.length === 0 || now >= (this.#settlesAt ?? 0)) this.#settlesAt = undefined;
     this.#wanted = { lines: this.#wanted.lines.concat(lines), rows: this.#settlesAt ? NONE : rows, taskbar };
     if (this.#screen === 'current') this.#screen = 'waiting';
@@ -270,7 +271,7 @@ export class LiveDisplay implements OutputListener {
     const pinned = held.length > 0 && room > 0 ? [...held.slice(-room), ...this.#wanted.rows] : this.#wanted.rows;
     const hasChild = this.#permit !== 'moving';
     // Nothing would take inline rows out of the way of a child's lines.
-    const rows = hasChild && this.#isInline ? NONE : pinned;
+    const rows = this.#permit === 'away' || (hasChild && this.#isInline) ? NONE : pinned;
     const isDisplaced = this.#screen === 'displaced' && this.#shown.length > 0;
     const isIntact = !hasChild && now - this.#paintedAt < REPAINT_MS;
     if (hasChild) this.#permit = 'none';

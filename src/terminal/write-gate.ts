@@ -3,14 +3,14 @@
 
 import { OwnDescendants } from '../support/process-tree.js';
 import { PATIENCE_MS } from '../support/write-fully.js';
-import { hasTerminal, isSilent } from './descendants.js';
+import { hasTerminal, isPager, isSilent } from './descendants.js';
 import { isInBackground } from './job-control.js';
 
 /**
- * `moving`: any frame. `still`: this one, with nothing in it that would go stale. `none`: not this one.
- * `background`: another job has the terminal, and rows have no place on it.
+ * `moving`: any frame. `still`: this one, with nothing in it that would go stale. `away`: this one, with no rows.
+ * `none`: not this one. `background`: another job has the terminal, and rows have no place on it.
  */
-export type Permit = 'moving' | 'still' | 'none' | 'background';
+export type Permit = 'moving' | 'still' | 'away' | 'none' | 'background';
 
 /** What the main thread knows of the children. It is plain data, so that the drawing thread can go on from it. */
 export interface KnownChildren {
@@ -22,19 +22,25 @@ export interface KnownChildren {
   readonly isStarting?: boolean;
 }
 
-type Holder = 'nobody' | 'silent child' | 'child';
+export type Holder = 'nobody' | 'silent child' | 'child' | 'pager';
+
+interface Found {
+  readonly holder: Holder;
+  /** How many descendants there are. */
+  readonly count: number;
+  readonly at: number;
+  readonly known: KnownChildren;
+}
 
 /** Looking at a process costs a fiftieth of this, so many children are looked at less often. */
 const REST_PER_PROCESS_MS = 15;
 
 export class WriteGate {
-  /** True if a child had the terminal when it was last asked. */
-  isHeld = false;
+  /** Who had the terminal when it was last asked. */
+  holder: Holder = 'nobody';
   readonly #device: number | undefined;
   readonly #descendants = new OwnDescendants();
-  #found:
-    | { readonly holder: Holder; readonly at: number; readonly count: number; readonly known: KnownChildren }
-    | undefined;
+  #found: Found | undefined;
 
   constructor(device: number | undefined) {
     this.#device = device;
@@ -42,32 +48,37 @@ export class WriteGate {
 
   /**
    * While a child has the terminal, a frame must carry news, or be the one that stops the spinners before it writes.
-   * Inline rows are in the way of its next lines, so they come down even after that.
+   * Inline rows are in the way of its next lines, and margins in that of a pager's, so those go even after that.
    */
   ask(hasNews: boolean, isInline: boolean, known: KnownChildren, now: number): Permit {
     if (isInBackground(this.#device)) return 'background';
-    const holder = this.#holder(hasNews, known, now);
-    const wasHeld = this.isHeld;
-    this.isHeld = holder !== 'nobody';
-    if (!this.isHeld) return 'moving';
-    return hasNews || ((holder === 'silent child' || isInline) && !wasHeld) ? 'still' : 'none';
+    const before = this.holder;
+    const holder = this.#findHolder(hasNews, known, now);
+    this.holder = holder;
+    if (holder === 'nobody') return 'moving';
+    // SIGWINCH would have it draw its first page again, but `less -F` then waits for a key where it would have ended.
+    if (holder === 'pager') return before === 'pager' ? 'none' : 'away';
+    const isFirst = before === 'nobody' && (holder === 'silent child' || isInline);
+    if (!hasNews && !isFirst && before !== 'pager') return 'none';
+    return isInline ? 'away' : 'still';
   }
 
-  #holder(hasNews: boolean, known: KnownChildren, now: number): Holder {
-    if (known.holding > Number(known.isStarting ?? false)) return 'child';
+  #findHolder(hasNews: boolean, known: KnownChildren, now: number): Holder {
     // A frame with news is written either way, and only its look depends on the answer.
     const restMs = hasNews ? PATIENCE_MS : (this.#found?.count ?? 0) * REST_PER_PROCESS_MS;
-    if (this.#found?.known !== known || now >= this.#found.at + restMs)
-      this.#found = { ...this.#search(known), at: now, known };
+    if (this.#found?.known !== known || now >= this.#found.at + restMs) this.#found = this.#search(known, now);
     const { holder } = this.#found;
+    if (holder !== 'pager' && known.holding > Number(known.isStarting ?? false)) return 'child';
     return holder === 'nobody' && known.isStarting ? 'silent child' : holder;
   }
 
-  #search({ trusted }: KnownChildren): { holder: Holder; count: number } {
-    const device = this.#device;
+  #search(known: KnownChildren, at: number): Found {
+    const device = this.#device ?? 0;
     const all = device ? this.#descendants.list() : [];
-    const holders = all.filter((id) => !trusted.includes(id) && hasTerminal(id, device as number));
-    const holder = holders.length === 0 ? 'nobody' : holders.every(isSilent) ? 'silent child' : 'child';
-    return { holder, count: all.length };
+    const holders = all.filter((id) => !known.trusted.includes(id) && hasTerminal(id, device));
+    let holder: Holder = 'nobody';
+    if (holders.some((id) => isPager(id, device))) holder = 'pager';
+    else if (holders.length > 0) holder = holders.every(isSilent) ? 'silent child' : 'child';
+    return { holder, count: all.length, at, known };
   }
 }

@@ -1,12 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { readArguments } from '../../src/cli/arguments.js';
 import { FLAG_LIST } from '../../src/cli/flags.js';
 import { project, run } from '../support/programs.js';
+import { isInstalled } from '../support/tools.js';
 
 const pipe = (command, input) => run(command, project(), input);
-const has = (tool) => spawnSync('sh', ['-c', `command -v ${tool}`]).status === 0;
 
 test.each([
   ['seq 999999 | footlights --bytes | wc -l', /^6\.57MB \[00:0\d, [\d.]+[kMG]?B\/s\]$/],
@@ -93,7 +92,7 @@ test('the help names every flag, and the version is the package’s', async () =
   expect((await pipe('footlights --version')).stdout).toBe(`${manifest.version}\n`);
 });
 
-test.runIf(has('man'))('the man page renders', async () => {
+test.runIf(isInstalled('man'))('the man page renders', async () => {
   const { stdout, stderr } = await pipe('footlights --manpath . && MANWIDTH=200 man ./footlights.1');
   expect(stdout).toMatch(/OPTIONS[\s\S]*--delim TEXT\s+What ends an item\. Knows \\n/);
   expect(stderr).toBe('');
@@ -107,13 +106,13 @@ test('bash completes flags and colours', async () => {
   expect(stdout).toBe('--update --update_to --update-to\ngreen\n');
 });
 
-test.runIf(has('fish'))('fish completes flags', async () => {
+test.runIf(isInstalled('fish'))('fish completes flags', async () => {
   expect(
     (await pipe(`fish -c 'footlights --completion fish | source; complete -C "footlights --col"'`)).stdout,
   ).toMatch(/^--colour\t/);
 });
 
-test.runIf(has('zsh'))('zsh takes its script', async () => {
+test.runIf(isInstalled('zsh'))('zsh takes its script', async () => {
   const { stdout } = await pipe(
     `zsh -fc 'autoload -U compinit; compinit -u -D; eval "$(footlights --completion zsh)"; print $_comps[footlights]'`,
   );

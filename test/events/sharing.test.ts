@@ -55,6 +55,24 @@ describe.each(TERMINALS)('in %s', (terminal) => {
   });
 });
 
+test('inline, the lines of a program whose rows another draws keep nothing of them', async () => {
+  const command = 'node main.mjs a & node main.mjs b; wait';
+  const program = PROGRAM.replace("gate('log')", "gate('log-' + name)").replace(
+    "name + ' says'",
+    "[name, name, name].join('\\n')",
+  );
+  const shell = await inShell(program, { command: `sh -c '${command}'`, env: { FOOTLIGHTS_MODE: 'inline' } });
+  shell.open('start-a');
+  await shell.sees('a 3');
+  shell.open('start-b');
+  await shell.sees('b 3');
+  // The cursor's row is free, so the second line is the one that lands on a row.
+  shell.open('log-b');
+  await eventually(() => expect(shell.output.slice(0, 3)).toEqual(['b', 'b', 'b']));
+  for (const name of ['log-a', 'a', 'b']) shell.open(name);
+  expect(await shell.status()).toBe(0);
+});
+
 test('a row that follows short ones at once is shared too', async () => {
   const rushing = PROGRAM.replace(
     'const top',

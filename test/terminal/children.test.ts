@@ -1,6 +1,7 @@
 // Children that have the terminal. Their output cannot be watched, so frames keep out of their way.
 import { describe, expect, test } from 'vitest';
 import { inShell } from '../support/shell.js';
+import { isInstalled } from '../support/tools.js';
 import { eventually } from '../support/wait.js';
 
 const START = `
@@ -31,6 +32,7 @@ threads.Worker = class extends threads.Worker {
 };
 `;
 const isLinux = process.platform === 'linux';
+const hasLess = isInstalled('less');
 const SYSTEMS = [
   ['with /proc', ''],
   ['without /proc', WITHOUT_PROC],
@@ -133,6 +135,30 @@ describe.runIf(isLinux).each(['sync', 'async'])('a descendant that Node does not
     shell.open('exit');
     await shell.status();
     expect(shell.output.join('\n').match(/line \d/g)).toEqual(['line 1', 'line 2', 'line 3']);
+  });
+
+  test.runIf(hasLess).each(['less', 'less -FRX'])(
+    'as the pager %s gets the whole screen, and the rows are back after it',
+    async (pager) => {
+      const shell = await started(`await ${how}('seq 100 | ${pager}'); await gate('end');`, '', { rows: 10 });
+      const page = (first) => [...Array.from({ length: 9 }, (_, index) => String(first + index)), ':'];
+      await shell.sees(/^9\n:/m);
+      await eventually(() => expect(shell.reserved).toBe(0));
+      shell.type(' ');
+      await eventually(() => expect(shell.rows).toEqual(page(10)));
+      shell.type('q');
+      await seesTurning(shell);
+      expect(shell.reserved).toBe(1);
+      shell.open('end');
+    },
+  );
+
+  test.runIf(hasLess)('as a pager that waits for a short text, prints all of it', async () => {
+    const shell = await started(`await ${how}('{ echo 1;' + until('rest') + 'echo 2; } | less -FRX');`);
+    await eventually(() => expect(shell.reserved).toBe(0));
+    shell.open('rest');
+    await shell.status();
+    expect(shell.output).toEqual(['1', '2', expect.stringMatching(/^✓ work/)]);
   });
 
   test('is found by its stdout, and is not painted over once it has written', async () => {

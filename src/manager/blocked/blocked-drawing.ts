@@ -13,7 +13,7 @@ import { DrawingThread } from './drawing-thread.js';
 import type { FinalRows, Handover, LaidOutFrame } from './shared-screen.js';
 
 type Part = Pick<FramePart, 'rows' | 'moving'>;
-type Claims = Pick<Handover, 'children' | 'isHeld'>;
+type Claims = Pick<Handover, 'children' | 'holder'>;
 
 const allowsThread = ({ helperThread, clock }: Settings): boolean => helperThread && clock === realClock;
 

@@ -54,7 +54,7 @@ export class BlockedPainter {
     const program = this.#screen.read('program');
     if (!program || now < program.writableAt || isClogged(this.#descriptor)) return;
     const drawn = this.#screen.read('drawn');
-    if (handover !== this.#handover) this.#gate.isHeld = handover.isHeld;
+    if (handover !== this.#handover) this.#gate.holder = handover.holder;
     this.#handover = handover;
     const permit = this.#gate.ask(false, handover.isInline, handover.children, now);
     if (permit === 'background') return;
@@ -74,7 +74,7 @@ export class BlockedPainter {
       return;
     }
     if (now < this.#settlesAt || handover.rows.length > size.lines - 2) return;
-    const rows = isInline && permit === 'still' ? [] : moveRows(handover, now - handover.madeAt, size.columns, permit);
+    const rows = permit === 'away' ? [] : moveRows(handover, now - handover.madeAt, size.columns, permit);
     const isIntact = drawn !== undefined && permit === 'moving' && now - this.#paintedAt < REPAINT_MS;
     if (isIntact && rows.every((row, index) => row === shown[index])) return;
     if (!isIntact && permit === 'moving') this.#paintedAt = now;

@@ -1,7 +1,7 @@
 import type { MovingRows } from '../../format/values/motion.js';
 import type { Opening } from '../../terminal/screen-lock.js';
 import type { Size } from '../../terminal/size.js';
-import type { KnownChildren } from '../../terminal/write-gate.js';
+import type { Holder, KnownChildren } from '../../terminal/write-gate.js';
 
 /** What the helper process is to leave in the log. */
 export interface FinalRows extends MovingRows {
@@ -22,8 +22,7 @@ export interface LaidOutFrame extends MovingRows {
 /** All that the thread needs in order to go on from one frame. */
 export interface Handover extends LaidOutFrame {
   readonly children: KnownChildren;
-  /** True if a child had the terminal. */
-  readonly isHeld: boolean;
+  readonly holder: Holder;
   readonly isInline: boolean;
   readonly refreshMs: number;
   readonly settleMs: number;

@@ -6,6 +6,7 @@ import { Outbox, type OutboxState } from '../../remote/events/outbox.js';
 import { realClock } from '../../support/clock.js';
 import { isPiped, statOf } from '../../support/standard-streams.js';
 import { writeLines } from '../../support/write-lines.js';
+import { clearForeignRows } from '../../terminal/foreign-rows.js';
 import type { Settings } from '../options.js';
 import { EventLog } from './event-log.js';
 import { type Routes, seatNameOf } from './routes.js';
@@ -39,6 +40,8 @@ export interface RelayHost extends CounterSink {
 export class Relay {
   readonly #host: RelayHost;
   readonly #terminal: number | undefined;
+  readonly #isInline: boolean;
+  #stopClearing: (() => void) | undefined;
   readonly #own = new Set<Model>();
   readonly #json: EventWriter | undefined;
   readonly #log: EventLog | undefined;
@@ -58,6 +61,7 @@ export class Relay {
     const { settings } = host;
     this.#host = host;
     this.#terminal = routes.terminal;
+    this.#isInline = settings.mode === 'inline';
     const pace = () => ({ freshMs: settings.plainIntervalMs, burst: 0, idleMs: settings.plainIntervalMs || NEVER });
     if (routes.isJson) this.#json = new EventWriter(pace);
     if (routes.file) this.#log = new EventLog(routes.file, settings);
@@ -162,6 +166,7 @@ export class Relay {
   leaveSeat(): void {
     if (this.#seat?.leave()) this.#leftAt = realClock();
     this.#isSeatOwed = false;
+    this.#guardOutput(false);
   }
 
   /** Looks at the reader and the seat at once: the process is ending, or has the terminal back. */
@@ -185,6 +190,16 @@ export class Relay {
       host.setDrawsLive(inbox === undefined);
     } else if (before !== 'heard' && state === 'heard') this.#report?.writer.restart(this.#own, host.clock());
     else if (before !== state && (state === 'alone' || state === 'gone')) host.printOpenRows();
+    this.#guardOutput(wantsSeat && !host.isSuspended && this.#report?.outbox.state === 'heard');
+  }
+
+  #guardOutput(isDrawnElsewhere: boolean): void {
+    if (isDrawnElsewhere && this.#isInline && this.#terminal !== undefined) {
+      this.#stopClearing ??= clearForeignRows(this.#host.settings.stream, this.#terminal);
+      return;
+    }
+    this.#stopClearing?.();
+    this.#stopClearing = undefined;
   }
 
   #reportTo(path: string | undefined): void {
