@@ -48,7 +48,7 @@ class Log {
     if (!this.#last?.writableLength) this.#last = stream;
     const before = (chunk: Chunk): void => {
       this.#last = stream;
-      this.#isLineOpen = !(endsLine(chunk) ?? !this.#isLineOpen);
+      this.#note(chunk);
     };
     const after = (): void => {
       if (!this.#held || this.#isLineOpen) return;
@@ -58,6 +58,11 @@ class Log {
     };
     watchWrites(stream, isNode(), { before, after });
   };
+
+  noteWritten(chunk: Chunk): void {
+    this.#note(chunk);
+    this.#releaseIfFree();
+  }
 
   write(stream: OutputStream, text: string): void {
     this.#held ??= { stream, text: '' };
@@ -78,6 +83,10 @@ class Log {
     if ((carrier.writableLength ?? 0) < MAX_WAITING_BYTES) safeWrite(carrier, this.#mustWait ? `\n${text}` : text);
   }
 
+  #note(chunk: Chunk): void {
+    this.#isLineOpen = !(endsLine(chunk) ?? !this.#isLineOpen);
+  }
+
   readonly #releaseIfFree = (): void => {
     if (!this.#mustWait) this.release();
   };
@@ -94,7 +103,8 @@ class Log {
   }
 }
 
-function areJoined(): boolean {
+/** True when stdout and stderr lead to one place. */
+export function areJoined(): boolean {
   const identity = statOf(1)?.identity;
   if (identity) return identity === statOf(2)?.identity;
   return process.platform === 'win32' && process.stdout.isTTY && process.stderr.isTTY;
@@ -125,6 +135,12 @@ export function writeLines(stream: OutputStream, lines: readonly string[]): void
   const log = logs.get(stream);
   if (log) log.write(stream, text);
   else safeWrite(stream, text);
+}
+
+/** For output that has been written to the stream's descriptor, past the stream. */
+export function noteWritten(stream: OutputStream, chunk: Chunk): void {
+  watchLines(stream);
+  logs.get(stream)?.noteWritten(chunk);
 }
 
 /** The process is ending, so lines wait no longer. */

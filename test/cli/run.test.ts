@@ -91,6 +91,34 @@ test('on a terminal the output keeps its order above a spinner that turns, and s
   ]);
 });
 
+test('inline, the line after a typed answer keeps nothing of the row', async () => {
+  const command = `footlights --desc 'A long label' --run sh -c 'printf "Go? "; read word; echo $word'`;
+  const shell = await inShell({}, { command, columns: 120, env: { FOOTLIGHTS_MODE: 'inline' } });
+  await shell.sees(/^Go\?.*\n.* A long label/m);
+  shell.type('y\r');
+  await shell.status();
+  expect(shell.output).toEqual(['Go? y', 'y', expect.stringMatching(/^✓ A long label/)]);
+});
+
+test('Python prints to a terminal at once, as it does without us', async () => {
+  const shell = await inShell({}, { command: `footlights --run python3 -c 'print(6 * 7); import os; os.abort()'` });
+  await shell.status();
+  expect(shell.output[0]).toBe('42');
+});
+
+test('in a log, our lines wait for the ends of the command’s', async () => {
+  const script = 'printf "checking... "; footlights --desc Probe --run true; sleep 0.3; printf "yes\\nopen"';
+  const { stdout } = await run(`footlights --desc Setup --run sh -c '${script}' 2>&1`, project());
+  const lines = stdout.split('\n').filter((line) => !/^[•✓] Setup/.test(line));
+  expect([lines, stdout]).toEqual([['checking... yes', 'open', ''], expect.stringMatching(/^✓ Setup › Probe /m)]);
+});
+
+test('in a log, a slow reader loses nothing, and one that leaves ends the command', async () => {
+  const slow = await run(`footlights --run seq 200000 2>&1 | { sleep 0.3; grep -c '^[0-9]*$'; }`, project());
+  const left = await run('footlights --run yes 2>&1 | head -2; echo $PIPESTATUS', project());
+  expect([slow.stdout, left.stdout]).toEqual(['200000\n', '• yes\ny\n141\n']);
+});
+
 test('what the command leaves in the background can still print', async () => {
   const shell = await inShell(
     {},
@@ -103,7 +131,7 @@ test('what the command leaves in the background can still print', async () => {
 
 const COUNTING = `
   const heard = [];
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => { heard.push(signal); console.log('heard ' + heard.length); });
+  for (const signal of ['SIGINT', 'SIGALRM', 'SIGTERM', 'SIGHUP']) process.on(signal, () => { heard.push(signal); console.log('heard ' + heard.length); });
   console.log('command pid ' + process.pid);
   await gate('end');
   console.log(heard.join());`;
@@ -117,13 +145,15 @@ test.each([
   await job.pidOf('command');
   process.kill(sign * job.child.pid, 'SIGINT');
   await job.sees('heard 1');
-  process.kill(sign * job.child.pid, 'SIGTERM');
+  process.kill(sign * job.child.pid, 'SIGALRM');
   await job.sees('heard 2');
+  process.kill(sign * job.child.pid, 'SIGTERM');
+  await job.sees('heard 3');
   // Signals are passed on in order, so a second copy of the others would come before this one.
   process.kill(job.child.pid, 'SIGHUP');
-  await job.sees('heard 3');
+  await job.sees('heard 4');
   where.open('end');
-  expect([await job.ended, job.stdout.split('\n').at(-2)]).toEqual([[0, null], 'SIGINT,SIGTERM,SIGHUP']);
+  expect([await job.ended, job.stdout.split('\n').at(-2)]).toEqual([[0, null], 'SIGINT,SIGALRM,SIGTERM,SIGHUP']);
 });
 
 test.each([

@@ -1,12 +1,21 @@
-// Rows cannot be drawn safely while a child writes to their terminal, so what it would write there goes through us.
+// Neither rows nor lines are safe among writes that we cannot see, so what a command would write there goes through us.
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { newInboxPath, privateFolder, remove } from '../../remote/events/folder.js';
 import { builtins } from '../../support/builtins.js';
+import { sharedIntegers } from '../../support/runtime.js';
 import { safeWrite } from '../../support/safe-write.js';
-import { standardStream, statOf } from '../../support/standard-streams.js';
+import { standardStream } from '../../support/standard-streams.js';
+import { areJoined, noteWritten } from '../../support/write-lines.js';
+
+/** What we write to stderr: rows, lines for a log, or nothing, as when another process shows our row. */
+export type OwnOutput = 'rows' | 'lines' | 'nothing';
+
+const FULL_PIPE_MS = 5;
 
 export interface Outputs {
+  /** To add to the command's variables, unless it has them. */
+  readonly variables?: Readonly<Record<string, string>>;
   /** The command's stdout and stderr. */
   readonly stdio: readonly ('inherit' | 'pipe' | number)[];
   /** Called once it has been spawned. Returns the streams that we read. */
@@ -34,19 +43,46 @@ function relay(from: Socket | undefined, descriptor: 1 | 2): Socket[] {
   return from ? [from] : [];
 }
 
-/** With `isDrawing`, stderr is the terminal that has the rows. */
-export function passThrough(isDrawing: boolean): Outputs {
-  if (!isDrawing) return { stdio: ['inherit', 'inherit'], connect: () => [] };
-  const { closeSync } = builtins.fs();
-  const isShared = builtins.tty().isatty(1) && statOf(1)?.rdev === statOf(2)?.rdev;
-  const pipe = openPipe();
+/** Waits for a slow reader as the command would have. False when the output takes no more. */
+function writeAll(bytes: Buffer): boolean {
+  for (let rest = bytes; rest.length > 0; ) {
+    try {
+      rest = rest.subarray(builtins.fs().writeSync(2, rest));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return false;
+      Atomics.wait(sharedIntegers(1), 0, 0, FULL_PIPE_MS);
+    }
+  }
+  return true;
+}
+
+/** Our own lines go in at the ends of the command's. When nobody reads, the command gets its broken pipe. */
+function relayToLog(from: Socket): Socket[] {
+  const stderr = standardStream(2);
+  from.on('data', (bytes: Buffer) => {
+    const end = bytes.lastIndexOf('\n') + 1;
+    for (const part of [bytes.subarray(0, end), bytes.subarray(end)]) {
+      if (writeAll(part)) noteWritten(stderr, part);
+      else from.destroy();
+    }
+  });
+  return [from];
+}
+
+export function passThrough(own: OwnOutput): Outputs {
+  const pipe = own === 'nothing' ? undefined : openPipe();
+  if (!pipe && own !== 'rows') return { stdio: ['inherit', 'inherit'], connect: () => [] };
+  const isShared = areJoined();
   const way = pipe?.writing ?? 'pipe';
   return {
+    // Python holds back what it prints to a pipe, and loses it if it is killed.
+    variables: isShared && builtins.tty().isatty(1) ? { PYTHONUNBUFFERED: '1' } : {},
     stdio: [isShared ? way : 'inherit', way],
     connect({ stdout, stderr }) {
       if (!pipe) return [...relay((stdout as Socket) ?? undefined, 1), ...relay((stderr as Socket) ?? undefined, 2)];
-      closeSync(pipe.writing);
-      return relay(new (builtins.net().Socket)({ fd: pipe.reading, writable: false }), 2);
+      builtins.fs().closeSync(pipe.writing);
+      const from = new (builtins.net().Socket)({ fd: pipe.reading, writable: false });
+      return own === 'rows' ? relay(from, 2) : relayToLog(from);
     },
   };
 }

@@ -1,15 +1,17 @@
 import type { Socket } from 'node:net';
 import type { CounterHandle } from '../../api/counter-handle.js';
 import { coreOf, Manager } from '../../manager/manager.js';
+import type { Settings as ManagerSettings } from '../../manager/options.js';
 import { readInboxName } from '../../remote/events/folder.js';
 import { builtins } from '../../support/builtins.js';
 import { messageOf } from '../../support/warn.js';
+import { endLines } from '../../support/write-lines.js';
 import { commandLineOf, describeExit, type Exit, exitOf, tailOutputs } from '../../track/run.js';
 import { isDisabled, managerOptionsOf } from '../display/manager-options.js';
 import { printError } from '../errors.js';
 import type { Settings } from '../settings.js';
 import { inheritedDescriptors } from './inherited-descriptors.js';
-import { handOver, passThrough } from './pass-through.js';
+import { handOver, type OwnOutput, passThrough } from './pass-through.js';
 import { SignalRelay } from './signal-relay.js';
 
 const NOT_EXECUTABLE = 126;
@@ -20,6 +22,11 @@ const CAUSES: Readonly<Record<string, string>> = { ENOENT: 'command not found', 
 const statusOf = ({ status, signal }: Exit): number =>
   signal ? BY_SIGNAL + builtins.os().constants.signals[signal] : (status ?? 1);
 
+function ownOutputOf({ mode, routes }: ManagerSettings): OwnOutput {
+  if (mode === 'region' || mode === 'inline') return 'rows';
+  return !routes?.parentInbox && (mode === 'plain' || routes?.isJson) ? 'lines' : 'nothing';
+}
+
 /** For --run. Returns the exit status. */
 export async function runCommand(settings: Settings, [command = '', ...args]: readonly string[]): Promise<number> {
   const inherited = inheritedDescriptors();
@@ -29,14 +36,18 @@ export async function runCommand(settings: Settings, [command = '', ...args]: re
   const isUnderTail = readInboxName(routes?.parentInbox ?? '')?.isTailed ?? false;
   const isShown = mode !== 'off' || routes?.isJson;
   const lines = isShown ? settings.tailLines : undefined;
-  const outputs = lines ? undefined : passThrough(mode === 'region' || mode === 'inline');
+  const outputs = lines ? undefined : passThrough(ownOutputOf(core.settings));
   const signals = new SignalRelay();
   const desc = settings.counter.desc ?? commandLineOf(command, args);
   let streams: Socket[] = [];
 
   const status = await manager.step({ ...settings.counter, desc }, async (row) => {
     try {
-      const env = { ...process.env, ...(row as CounterHandle).env(lines !== undefined || isUnderTail) };
+      const env = {
+        ...outputs?.variables,
+        ...process.env,
+        ...(row as CounterHandle).env(lines !== undefined || isUnderTail),
+      };
       const stdio = outputs?.stdio ?? ['pipe', 'pipe'];
       const child = builtins.childProcess().spawn(command, args, { env, stdio: ['inherit', ...stdio, ...inherited] });
       signals.follow(child);
@@ -53,6 +64,7 @@ export async function runCommand(settings: Settings, [command = '', ...args]: re
     }
   });
   manager.stop();
+  endLines();
   handOver(streams, outputs !== undefined);
   // A shell stops its script only if what it waited for died of the Ctrl-C too.
   if (signals.heard === 'SIGINT' && status === statusOf({ status: null, signal: 'SIGINT' })) {

@@ -5,7 +5,7 @@ import type { Socket } from 'node:net';
 import { builtins } from '../../support/builtins.js';
 import { findDescendants, terminate } from '../../support/process-tree.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGALRM', 'SIGUSR1', 'SIGUSR2'] as const;
 
 /** A signal that the witness got this shortly before we heard ours was the same one. */
 const SAME_SIGNAL_MS = 250;
@@ -13,7 +13,7 @@ const SAME_SIGNAL_MS = 250;
 // It names each signal that it gets, is told the command's id, and answers an empty line with one. At the end of its
 // input we have been killed, and it ends the command with its descendants. `read` fails on a signal too.
 const WITNESS = `# footlights: tells whether a signal was for the whole process group
-for name in INT TERM HUP QUIT USR1 USR2; do trap "woken=1; echo SIG$name" $name; done
+for name in INT TERM HUP QUIT ALRM USR1 USR2; do trap "woken=1; echo SIG$name" $name; done
 while :; do
   woken=
   read -r line || { [ "$woken" ] && continue; break; }
