@@ -32,7 +32,8 @@ export class ChildList {
     this.#trusted.add(child);
     child.once('exit', () => this.#trusted.delete(child));
     if (this.#holding.has(child)) this.#release(child);
-    else this.#renew(false);
+    // Nobody has taken or left the terminal, so `known` stays the object that the gate's last search was for.
+    else this.known.trusted = this.#trustedIds;
   }
 
   readonly #expect = (spawn: Spawn): (() => void) | undefined => {
@@ -55,7 +56,10 @@ export class ChildList {
   }
 
   #renew(isStarting: boolean): void {
-    const trusted = [...this.#trusted].flatMap(({ pid }) => pid ?? []);
-    this.known = { holding: this.#holding.size, trusted, isStarting };
+    this.known = { holding: this.#holding.size, trusted: this.#trustedIds, isStarting };
+  }
+
+  get #trustedIds(): number[] {
+    return [...this.#trusted].flatMap(({ pid }) => pid ?? []);
   }
 }

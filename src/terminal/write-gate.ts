@@ -17,7 +17,7 @@ export interface KnownChildren {
   /** How many that it started with the terminal as their stdout are still there. */
   readonly holding: number;
   /** The ids of the helper process and of those that report to us. Their descendants are judged by themselves. */
-  readonly trusted: readonly number[];
+  trusted: readonly number[];
   /** True while one of `holding` has yet to start. */
   readonly isStarting?: boolean;
 }
