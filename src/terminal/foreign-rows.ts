@@ -2,6 +2,7 @@ import type { OutputStream } from '../support/safe-write.js';
 import { clearAhead, clearBelow, MAX_HEIGHT } from './frames.js';
 import { readSize } from './size.js';
 import { ProgramOutput } from './watch/program-output.js';
+import { startsWithText } from './watch/splitter.js';
 
 /**
  * Another program draws inline rows right below the cursor, and cannot see our writes. So each of those takes the rows
@@ -9,11 +10,12 @@ import { ProgramOutput } from './watch/program-output.js';
  */
 export function clearForeignRows(stream: OutputStream, device: number): () => void {
   const output = new ProgramOutput(stream, device);
-  const before = (_text: string, canWrite: boolean): void => {
+  const before = (text: string, canWrite: boolean): void => {
     const { columns, lines } = readSize(stream);
     output.tracker.cursor.resize(columns);
     const program = output.tracker.state(lines);
-    if (canWrite) output.write(clearBelow(MAX_HEIGHT, program) + clearAhead(program) + program.resumeWrap);
+    const ahead = startsWithText(text) ? clearAhead(program) : '';
+    if (canWrite) output.write(clearBelow(MAX_HEIGHT, program) + ahead + program.resumeWrap);
   };
   output.start({ before, after() {} });
   return () => output.stop();

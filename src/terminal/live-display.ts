@@ -23,13 +23,12 @@ import { onResize, readSize, type Size } from './size.js';
 import { CLEAR_TASKBAR, Taskbar } from './taskbar.js';
 import { type OutputListener, ProgramOutput } from './watch/program-output.js';
 import { PLAIN_STATE, type ProgramState } from './watch/program-state.js';
-import { hasCommand } from './watch/splitter.js';
+import { hasCommand, startsWithText } from './watch/splitter.js';
 import { WriteBudget } from './watch/write-budget.js';
 import type { Permit } from './write-gate.js';
 
 /** Erasing the screen, resetting it, and changing to the other one. */
 const ERASES_ROWS = /\x1b(?:c|\[[02]?J|\[\?(?:47|1047|1049)[hl])/;
-const STARTS_WITH_TEXT = /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/;
 const MAX_HELD_LINES = 1000;
 const NONE: readonly string[] = [];
 
@@ -172,10 +171,11 @@ export class LiveDisplay implements OutputListener {
     if (this.#isInline || (hasCommand(text) && ERASES_ROWS.test(text))) {
       // tmux saves an erased screen to its history, so the rows go first.
       // The echo of Enter carries the cursor onto an inline row.
-      if (canWrite) this.#write((program) => this.#clearRows(program) + (this.#isInline ? clearAhead(program) : ''));
+      const isOnRow = this.#isInline && startsWithText(text);
+      if (canWrite) this.#write((program) => this.#clearRows(program) + (isOnRow ? clearAhead(program) : ''));
       if (this.#screen === 'current') this.#screen = 'waiting';
       this.#paintedAt = Number.NEGATIVE_INFINITY;
-    } else if (isAttended && canWrite && !this.#output.tracker.cursor.isRowUsed && STARTS_WITH_TEXT.test(text)) {
+    } else if (isAttended && canWrite && !this.#output.tracker.cursor.isRowUsed && startsWithText(text)) {
       // A terminal resizes before it says so, and a new line may by now be starting on top of a row.
       this.#output.write(clearAhead(this.#output.tracker.state(1)));
     }

@@ -55,3 +55,6 @@ export class Splitter {
     return bytes.toString('utf8', 0, end);
   }
 }
+
+/** True when it overwrites whatever is ahead of the cursor, as a line end or a move does not. */
+export const startsWithText = (text: string): boolean => /^(?:\x1b\[[\d;:]*m)*[^\x00-\x1f]/.test(text);
