@@ -11,7 +11,7 @@ for (const { path, name, desc, total } of workerData.samples) {
   const blocks = createReadStream(path, { end: total - 1, highWaterMark: 2 ** 17 });
   let packed = 0;
   for await (const block of progress.track(blocks, { desc, unit: 'bytes', total, weight: (b) => b.length })) {
-    if (Date.now() > workerData.deadline) process.exit(); // ends only this thread, and its row with it
+    if (Date.now() > workerData.deadline) process.exit(1); // ends only this thread, and its row with it
     packed += brotliCompressSync(block, { params }).length;
   }
   progress.log(`Brotli  ${Math.round((100 * packed) / total)}%`.padEnd(14) + name);

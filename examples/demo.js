@@ -80,8 +80,8 @@ function brotli(samples) {
       const worker = new Worker(new URL('demo-worker.js', import.meta.url), { workerData, transferList: [port] });
       return once(worker, 'exit');
     });
-    await Promise.all(exits);
-    if (all.count < total) all.warn('out of time');
+    const statuses = (await Promise.all(exits)).flat();
+    if (statuses.some((status) => status !== 0)) all.warn('out of time');
   });
 }
 
