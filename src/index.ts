@@ -44,3 +44,4 @@ export type { MapOptions } from './track/map.js';
 export type { PlacedOptions } from './track/parent-option.js';
 export type { RunOptions } from './track/run.js';
 export type { Counted, StreamOptions } from './track/streams.js';
+export type { Unsubscribe } from './view/subscribable.js';

@@ -199,6 +199,9 @@ export interface Counter extends CounterSource, Disposable {
 export interface StepCounter extends Counter {
   /** The variables to add for a child process, so that its descendants' rows show under this one. */
   env(): Record<string, string>;
+  /** Makes a counter with a row beneath this one. */
+  counter(options?: CounterOptions): StepCounter;
+  counter(total: Total, desc?: string): StepCounter;
 }
 
 /** A row of text among the bars. `using` closes it. */

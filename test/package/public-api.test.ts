@@ -18,8 +18,10 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const beyondCounter = (rules) => Object.keys(rules).filter((name) => !(name in COUNTER_RULES));
 
 function exportsOf(entry) {
-  const lists = read(`src/${entry}.ts`).match(/(?<=\{)[^}]*/g);
-  return lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g));
+  const source = read(`src/${entry}.ts`);
+  const lists = source.match(/(?<=^export (type )?\{)[^}]*/gm);
+  const declared = new Set(source.match(/(?<=^export \w+ )\w+/gm));
+  return [...lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g)), ...declared];
 }
 
 function membersOf(object) {

@@ -27,7 +27,7 @@ describe.runIf(hasReleases).each(RELEASES)('beside version %s', (version) => {
 
   test('a program that uses its types compiles against it, and against the current package', async () => {
     const source = read(`test/package/consumers/${version}.ts`);
-    const options = { lib: ['es2023', 'esnext.disposable', 'dom'] };
+    const options = { lib: ['es2023', 'esnext.disposable', 'dom'], declaration: true };
     expect(await typeErrors({ 'main.mts': source }, options, path)).toBe('');
     const expecting = source.replace(/^.*\/\/ Broke$/gm, '// @ts-expect-error\n$&');
     expect(await typeErrors({ 'main.mts': expecting }, options)).toBe('');

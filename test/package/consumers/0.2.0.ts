@@ -313,3 +313,22 @@ writer.line(text, styled(1, { color: '#f80' }), 1n, true, escapeText('b'));
 writer.table([[1, text]], ['n', 'name']);
 writer.rule('=');
 export const lineWriter: Pick<Writer, 'line' | 'indent' | 'dedent'> = { line() {}, indent() {}, dedent() {} };
+export const wholeWriter: Writer = { width: 80, line() {}, indent() {}, dedent() {}, rule() {}, table() {} };
+export const inferredWriter = new Writer();
+export const writers: Writer[] = [writer, new Indented(), wholeWriter];
+export class Recorder implements Writer {
+  width = 80;
+  line(): void {}
+  indent(): void {}
+  dedent(): void {}
+  rule(): void {}
+  table(): void {}
+}
+
+// A variable takes its type from a step's counter, and then holds that one's children
+
+step('Walk', (row) => {
+  let current = row;
+  current = current.counter(3);
+  [row].push(row.counter({ desc: 'Deeper' }));
+});
