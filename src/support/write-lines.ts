@@ -1,7 +1,9 @@
 // Puts whole lines among the program's own, never inside one.
+import type { Writable } from 'node:stream';
 import { isBrowser, isNode } from './runtime.js';
 import { type OutputStream, safeWrite } from './safe-write.js';
 import { isPiped, standardDescriptorOf, statOf, UNOPENED, whenOpen } from './standard-streams.js';
+import { wrapMethod } from './wrap-method.js';
 import { type Chunk, watchWrites } from './write-hook.js';
 
 /** With this much waiting, a line is taken to have no end, and a reader to be gone. */
@@ -58,6 +60,17 @@ class Log {
     };
     watchWrites(stream, isNode(), { before, after });
   };
+
+  /** The end of a stream is that of its last line too, and the last moment to write to it. */
+  releaseAtEnd(stream: Writable): void {
+    wrapMethod(stream, 'end', (args, end) => {
+      if (!this.#held) return end();
+      const given = args.filter((argument) => typeof argument !== 'function');
+      if (given[0] !== undefined && given[0] !== null) Reflect.apply(stream.write, stream, given);
+      this.release();
+      return stream.end(args.find((argument) => typeof argument === 'function') as () => void);
+    });
+  }
 
   noteWritten(chunk: Chunk): void {
     this.#note(chunk);
@@ -117,7 +130,9 @@ export function watchLines(stream: OutputStream): void {
   const log = (descriptor && logs.get(UNOPENED[descriptor])) || new Log(descriptor ? isPiped(descriptor) : false);
   logs.set(stream, log);
   if (!descriptor) {
-    if ('_write' in stream) log.watch(stream);
+    if (!('_write' in stream)) return;
+    log.watch(stream);
+    if ('end' in stream) log.releaseAtEnd(stream as unknown as Writable);
   } else if (stream === UNOPENED[descriptor] || !logs.has(UNOPENED[descriptor])) {
     for (const each of areJoined() ? ([2, 1] as const) : [descriptor]) {
       logs.set(UNOPENED[each], log);

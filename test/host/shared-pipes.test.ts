@@ -1,6 +1,9 @@
 // Logs that footlights shares with the program, and pipes that it shares with other processes.
+
+import { createWriteStream, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inFile } from '../support/fakes.js';
+import { inFile, testManager } from '../support/fakes.js';
 import { project, run } from '../support/programs.js';
 
 const IMPORTS = `import { track, Manager, configure } from 'footlights'; import fs from 'node:fs';
@@ -35,6 +38,20 @@ test("a stream of the program's own keeps its lines whole too", () => {
   manager.counter({ desc: 'row' }).close();
   file.write('and half\n');
   expect(file.lines).toEqual(['half and half', 'row']);
+});
+
+test.each([
+  [[], 'half \nrow\n'],
+  [['and half\n'], 'half and half\nrow\n'],
+  [['6d6f7265', 'hex'], 'half more\nrow\n'],
+])('lines that wait are not lost when the program ends its stream with %j', async (last, text) => {
+  const path = join(project().path, 'log');
+  const stream = createWriteStream(path);
+  const { manager } = testManager({ stream, defaults: { format: '{desc}' } });
+  stream.write('half ');
+  manager.counter({ desc: 'row' }).close();
+  await new Promise((resolve) => expect(stream.end(...last, resolve)).toBe(stream));
+  expect(readFileSync(path, 'utf8')).toBe(text);
 });
 
 test('plain lines keep their place while a slow reader makes the program queue its own', async () => {
