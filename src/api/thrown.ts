@@ -29,12 +29,17 @@ function causesOf(error: unknown): unknown[] {
   return causes;
 }
 
+/** A cause that is mere data, such as a request with its headers, may hold secrets. */
+const isData = (cause: unknown): boolean =>
+  typeof cause === 'object' && typeof propertyOf(cause, 'message') !== 'string' && /^[{[]/.test(messageOf(cause));
+
 /** A message that quotes its cause says it already. */
 function chainOf(error: unknown): string[] {
   const chain: string[] = [];
   for (const cause of causesOf(error)) {
-    const name = propertyOf(cause, 'code') ?? propertyOf(cause, 'name') ?? '';
-    const message = messageOf(cause).replace(QUOTED_MASKS, '').trim() || messageOf(name);
+    const name = propertyOf(cause, 'code') ?? propertyOf(cause, 'name') ?? propertyOf(cause, 'status') ?? '';
+    const text = cause !== error && isData(cause) ? '' : messageOf(cause);
+    const message = text.replace(QUOTED_MASKS, '').trim() || messageOf(name);
     if (message !== '' && !chain.some((earlier) => earlier.includes(message))) chain.push(message);
   }
   return chain;

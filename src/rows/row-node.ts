@@ -24,7 +24,7 @@ export interface RowFacts
 function howFar({ desc, count, total, options: { unit, unitScale } }: RowFacts): string | undefined {
   const shown = (amount: number): string =>
     (amount * (typeof unitScale === 'number' ? unitScale : 1)).toLocaleString('en-US');
-  const figures = shown(count) + (total === null ? '' : `/${shown(total)}`) + (unit ? ` ${unit}` : '');
+  const figures = shown(count) + (total === null ? '' : `/${shown(total)}`) + (unit && unit !== 'it' ? ` ${unit}` : '');
   return count === 0 && total === null ? undefined : `${desc || 'A loop'} got to ${figures}`;
 }
 
@@ -113,7 +113,7 @@ export class RowNode<Facts extends RowFacts = RowFacts> {
     const isCancelled = Boolean(account.isCancelled) || told.isCancellation(thrown);
     // The count that a map ends with is its own, though a map inside it may have had the same.
     const { error, details } = (account.failedItems ? new ToldErrors() : told).untold(thrown);
-    if (isKept || isCancelled) told.add(thrown, { desc, isCancelled });
+    if (isKept || isCancelled) told.add(thrown, desc, isCancelled);
     if (isCancelled) return { isCancelled, errorDetails: [...details, ...items] };
     const isSaid = error !== '' || thrown.chain.length > 0 || this.#failuresInside > 0;
     // A loop is left before its step hears of the throw, so the step tells how far it came.

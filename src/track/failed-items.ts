@@ -11,15 +11,25 @@ const MAX_NAMED_CANCELLED = 3;
 const MAX_LABEL_LENGTH = 200;
 /** Where an object, a URL or a file has its name. */
 const NAMING_KEYS = ['name', 'id', 'href', 'url', 'path'];
+const URL_PARTS = /^([a-z][\w+.:-]*:\/\/)(?:[^/?#]*@)?([^?#]*)(.?)/i;
 
 const isName = (value: unknown): boolean =>
   typeof value === 'string'
     ? value !== '' && value.length <= MAX_LABEL_LENGTH
     : Number.isFinite(value) || typeof value === 'bigint';
 
+/** Nobody asked for the item to be logged, so a URL loses its password and its query, which may hold a signature. */
+function withoutSecrets(name: unknown, index: number): unknown {
+  const url = typeof name === 'string' ? URL_PARTS.exec(name) : null;
+  if (!url) return name;
+  const [, scheme, place, query] = url;
+  return `${scheme}${place}${query ? ` (index ${index})` : ''}`;
+}
+
 /** What to call an item: a string or number is its own name, and what has none goes by its index. */
 export function labelOf(item: unknown, index: number): string {
-  return String([item, ...NAMING_KEYS.map((key) => propertyOf(item, key))].find(isName) ?? `index ${index}`);
+  const names = [item, ...NAMING_KEYS.map((key) => propertyOf(item, key))];
+  return String(names.map((name) => withoutSecrets(name, index)).find(isName) ?? `index ${index}`);
 }
 
 const grouped = (count: number): string => count.toLocaleString('en-US');

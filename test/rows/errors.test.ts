@@ -100,6 +100,8 @@ test.each([
   ['an error without a message', new RangeError(), ['RangeError']],
   ['a chain', new Error('a1', { cause: new Error('b2', { cause: 'c3' }) }), ['a1: b2: c3']],
   ['a cause that is quoted', new Error('read: EIO', { cause: new Error('EIO') }), ['read: EIO']],
+  ['a cause that is data', new Error('no', { cause: { status: 401, headers: { key: 's3cret' } } }), ['no: 401']],
+  ['a cause that is a Response', new Error('no', { cause: new Response('', { status: 503 }) }), ['no: Response 503']],
   ['a ring of causes', ring, ['ring']],
   ['an AggregateError', new AggregateError([refused('a'), 'b'], 'none'), ['none', 'connect ECONNREFUSED a', 'b']],
   [

@@ -29,6 +29,8 @@ describe('a map that has failures', () => {
 
   test.each([
     [new URL('https://example.com/a'), 'https://example.com/a'],
+    ['https://me:s3cret@example.com/a', 'https://example.com/a'],
+    [{ url: `https://example.com/a?signature=${'s'.repeat(300)}` }, 'https://example.com/a (index 0)'],
     [{ name: 'users' }, 'users'],
     [{ id: 7 }, '7'],
     [[1, 2], 'index 0'],
@@ -49,6 +51,28 @@ describe('a map that has failures', () => {
       '  b: failed in Open',
       '  c: 404',
     ]);
+  });
+
+  const shared = new Error('404');
+  test.each([
+    ['the same words', (_item, { counter }) => counter.fail('404'), { child: (desc) => ({ desc }) }, []],
+    ['one object', (item) => step(`Load ${item}`, () => Promise.reject(shared)), {}, []],
+    [
+      'one object, with a row for only one',
+      (item) => (item === 'c' ? step('Load c', () => Promise.reject(shared)) : Promise.reject(shared)),
+      {},
+      ['  a: 404', '  b: 404'],
+    ],
+    [
+      'one object, in rows that name none',
+      () => step('Load', () => Promise.reject(shared)),
+      {},
+      [...'abc'].map((item) => `  ${item}: failed in Load`),
+    ],
+  ])('blames no item on another when they fail with %s', async (_name, task, options, lines) => {
+    const { manager, file } = modern();
+    await trackMap([...'abc'], task, { parent: manager, desc: 'Get', settle: true, ...options });
+    expect(visible(file).filter((line) => line[0] === ' ')).toEqual(lines);
   });
 
   test('counts a task that fails its own counter and returns', async () => {
