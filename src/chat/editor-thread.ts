@@ -74,7 +74,7 @@ export class EditorThread {
     this.#conclude();
   }
 
-  /** Waits until `finish` is over, and ends the thread. */
+  /** Waits until `finish` is over, and leaves the thread to end by itself. */
   async close(): Promise<void> {
     if (this.#isAwaited) {
       this.#port.ref();
@@ -87,7 +87,6 @@ export class EditorThread {
     }
     this.#conclude();
     this.#port.close();
-    void this.#worker?.terminate();
     this.#worker = undefined;
   }
 

@@ -29,6 +29,8 @@ export class Editor {
   /** Until when the service has asked to hear nothing. */
   #quietUntil = 0;
   #timer: NodeJS.Timeout | undefined;
+  /** Set once the program has left the message: what ends this editor. */
+  #quit: (() => void) | undefined;
   #ending: { readonly deadline: number; done(): void } | undefined;
 
   constructor(destination: Destination, report: (cause: string) => void) {
@@ -48,6 +50,13 @@ export class Editor {
     this.#next();
   }
 
+  /** Nobody waits any longer. Content that has not gone out gets one more request, when the service allows it. */
+  leave(quit: () => void): void {
+    this.#quit = quit;
+    this.#ending = undefined;
+    this.#next();
+  }
+
   get #content(): Content | undefined {
     const wanted = this.#wanted;
     const isBarred = wanted && (this.#owesSummary || wanted.text === this.#refusedText);
@@ -62,7 +71,7 @@ export class Editor {
     if (content && content.text !== this.#sentText && !this.#hasGivenUp) {
       const { intervalMs } = this.#destination;
       const backoffMs = Math.min(MAX_BACKOFF_MS, MIN_INTERVAL_MS * 2 ** this.#failures);
-      const gapMs = ending ? MIN_INTERVAL_MS : Math.max(intervalMs, backoffMs);
+      const gapMs = ending || this.#quit ? MIN_INTERVAL_MS : Math.max(intervalMs, backoffMs);
       const dueAt = Math.max(this.#answeredAt + gapMs, this.#quietUntil);
       if (dueAt < (ending?.deadline ?? Number.POSITIVE_INFINITY)) {
         const waitMs = Math.ceil(dueAt - performance.now());
@@ -74,11 +83,14 @@ export class Editor {
     }
     this.#ending = undefined;
     ending?.done();
+    this.#quit?.();
   };
 
   async #send(content: Content): Promise<void> {
+    const quitAfterwards = this.#quit;
     this.#isSending = true;
     const outcome = await this.#request(content);
+    if (quitAfterwards) return quitAfterwards();
     this.#isSending = false;
     this.#answeredAt = performance.now();
     this.#quietUntil = this.#answeredAt + (outcome.waitMs ?? 0);

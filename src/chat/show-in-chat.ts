@@ -1,7 +1,7 @@
 import type { Snapshot } from '../counter/snapshot.js';
 import { shorten, textTable } from '../format/text-table.js';
 import { COORDINATOR_KEY, type SharedCoordinator } from '../manager/copy-contract.js';
-import { hasFailed } from '../rows/outcome.js';
+import { hasFailed, isOpen } from '../rows/outcome.js';
 import { SnapshotTree } from '../rows/snapshot-tree.js';
 import { toPlainText } from '../support/control-characters.js';
 import { isBrowser } from '../support/runtime.js';
@@ -69,6 +69,9 @@ class Follower {
   async #stop(): Promise<void> {
     this.#flush();
     this.#unsubscribe();
+    const open = this.#tree.snapshots.filter(isOpen);
+    // The message stays for good, and these figures would not stay true.
+    if (open.length > 0) this.#update(open.map((snapshot) => ({ ...snapshot, rate: null, remainingMs: null })));
     this.thread.finish();
     await this.thread.close();
     followers.delete(this);

@@ -24,3 +24,6 @@ port.on('message', (first: ToThread) => {
     tell({ kind: 'finished' });
   });
 });
+
+// In a thread, this ends the thread alone.
+port.on('close', () => editor.leave(() => process.exit()));

@@ -147,6 +147,19 @@ describe.concurrent('trouble with the service', () => {
     },
   );
 
+  test.for([
+    ['has gone out', () => undefined, 1, /^✓ Job/],
+    ['must wait longer than stop() does', (n) => (n === 1 ? TOO_MANY.telegram(5) : undefined), 2, /^✓ Job/],
+    ['is put off again and again', () => TOO_MANY.telegram(5), 2, /^$/],
+  ])('after stop(), the thread ends when the last edit %s', async ([, limit, requests, text], { onTestFinished }) => {
+    const mock = await mockService('telegram', limit, onTestFinished);
+    const job = `const timer = setInterval(() => {}, 99);
+      process.on('worker', (thread) => thread.on('exit', () => clearInterval(timer)));
+      manager.counter({ desc: 'Job' }).close(); await chat.stop()`;
+    const { status } = await runJob(mock.options, job);
+    expect([status, mock.times.length, mock.message ?? '']).toEqual([0, requests, expect.stringMatching(text)]);
+  });
+
   test('a service that refuses the summary too is left alone', async ({ onTestFinished }) => {
     const mock = await mockService('telegram', undefined, onTestFinished);
     const { manager, chat } = follow({ ...mock.options, channel: 43 });
@@ -225,6 +238,16 @@ test('a row that is not left does not stay in the message as running', async () 
   job.close();
   await chat.stop();
   expect(mock.message).toBe('Finished');
+});
+
+test('a row that is open at stop() keeps no rate or time left', async () => {
+  const mock = await mockService('slack');
+  const { manager, chat } = follow(mock.options);
+  const job = manager.counter(10, 'Job');
+  await eventually(() => expect(mock.posts).toBe(1));
+  job.update(3);
+  await chat.stop();
+  expect(mock.message).toMatch(/^• Job .* 30% +3\/10( +\ds)?$/);
 });
 
 test('bad options are named, and secrets are not quoted', () => {
