@@ -12,7 +12,6 @@ export interface RowOptions extends CounterOptions, RowStyle {
   isStep?: boolean;
   /** True for a row at any depth under a step. */
   isInStep?: boolean;
-  /** The labels between its parent's and its own: those of the steps that it is part of, but whose rows had ended. */
   endedPath?: readonly string[];
   /** True for the row of another program on this terminal, which we only draw. */
   isGuest?: boolean;

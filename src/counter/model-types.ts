@@ -30,4 +30,5 @@ export interface ModelOptions {
   unitScale?: boolean | number;
   unitDivisor?: number;
   status?: object;
+  endedPath?: readonly string[];
 }

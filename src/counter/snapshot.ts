@@ -90,6 +90,8 @@ export interface Snapshot extends Verdict {
   readonly unitScale?: boolean | number;
   /** The option, if it was given. */
   readonly unitDivisor?: number;
+  /** The labels between its parent's and its own: those of the steps that it is part of, but whose rows had ended. */
+  readonly endedPath?: readonly string[];
   /** For a sum over a map, while the sizes of some items are not known. Its `total` is then an estimate. */
   readonly items?: {
     /** How many items have settled. */

@@ -71,6 +71,7 @@ export function takeSnapshot(model: Source, now: number): Snapshot {
   };
   if (options.unitScale !== undefined) snapshot.unitScale = options.unitScale;
   if (options.unitDivisor !== undefined) snapshot.unitDivisor = options.unitDivisor;
+  if (options.endedPath?.length) snapshot.endedPath = options.endedPath;
   if (model.waitingItems) snapshot.items = model.waitingItems;
   return model.verdict ? Object.assign(snapshot, model.verdict) : snapshot;
 }

@@ -7,6 +7,7 @@ import { stateWord } from './draw/state-words.js';
 import { unlimitedViewport } from './draw/viewport.js';
 import { modernContent } from './table/modern-look.js';
 import { errorOf } from './values/error-lines.js';
+import { grouped } from './values/numbers.js';
 import { MARKS } from './widgets/marks.js';
 
 /** In the order in which they follow the bar. */
@@ -24,12 +25,13 @@ export interface RowCells extends Readonly<Record<(typeof FIGURES)[number], stri
   /** The first line of the error, the reason or the state in words; and the postfix. */
   readonly note: string;
   readonly hasReason: boolean;
-  /** The further lines of the error, and a map's failed items, joined by line breaks. */
+  /** The further lines of the error, a map's failed items and the failures that are only counted, joined by line breaks. */
   readonly details: string;
 }
 
 export function cellsOf(snapshot: Snapshot): RowCells {
-  const { unitScale, unitDivisor, isCancelled } = snapshot;
+  const { unitScale, unitDivisor, isCancelled, moreFailures } = snapshot;
+  const counted = moreFailures ? [`${grouped(moreFailures)} more failed, not listed`] : [];
   const context = new RowContext(snapshot, { unitScale, unitDivisor }, unlimitedViewport(0));
   const status = outcomeOf(snapshot);
   const { isInColumns, figures, message, postfix } = modernContent(context);
@@ -45,6 +47,6 @@ export function cellsOf(snapshot: Snapshot): RowCells {
     time: figures.remaining || figures.elapsed,
     note: stripStyles(message && postfix ? `${message}  ${postfix}` : message || postfix),
     hasReason: message !== '',
-    details: stripStyles(errorOf(snapshot).rest.join('\n')),
+    details: stripStyles([...errorOf(snapshot).rest, ...counted].join('\n')),
   };
 }

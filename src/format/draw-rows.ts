@@ -150,7 +150,8 @@ export function drawRows(
 
 /** One counter as a single line, which says its `reason` in full and has nothing beneath it. */
 export function drawLine(format: RowFormat, snapshot: Snapshot, viewport: Viewport): string {
-  const entry = entryOf({ format, snapshot: { ...snapshot, isCancelled: false }, depth: 0 }, { viewport });
+  const alone = { ...snapshot, isCancelled: false, endedPath: undefined };
+  const entry = entryOf({ format, snapshot: alone, depth: 0 }, { viewport });
   entry.context.isOneLine = true;
   fitRows([entry], NO_HOLD, false);
   return endStyles(truncate(entry.text, entry.columns), viewport);

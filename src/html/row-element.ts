@@ -1,5 +1,8 @@
 import { FIGURES, type RowCells } from '../format/cells.js';
 
+/** A row steps out of its column before it breaks a word of up to this length. */
+const MAX_WHOLE_WORD = 20;
+
 export function addPart<Tag extends 'div' | 'span' | 'progress'>(
   parent: Element,
   tag: Tag,
@@ -98,6 +101,8 @@ export class RowElement {
     setAttribute(this.#mark, 'aria-label', isIndicator ? name : statusName);
     setText(this.#mark, isRunning ? '' : mark);
     setText(this.#label, label);
+    const longestWord = label.split(' ').reduce((most, word) => Math.max(most, word.length), 0);
+    this.element.style.setProperty('--_word', `${Math.min(longestWord, MAX_WHOLE_WORD)}ch`);
     setAttribute(this.#bar, 'aria-label', name);
     this.#bar.hidden = fraction === null;
   }

@@ -5,13 +5,15 @@ const WARNED = `var(--footlights-warned, ${tint('#c98200')})`;
 
 // Nothing is cut: a row's head, figures and note each go to the next line if they do not fit, and wrap there.
 // Columns have widths of their own, and not a shared grid's, so that rows out of sight need no layout.
+// The rows take any width and ask for none, so `::after` asks for one where the parent sizes itself to its content.
 const CSS = `
 .footlights {
-  container: footlights / inline-size;
   position: relative;
   width: 100%;
   font: var(--footlights-font, 0.875rem/1.7 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace);
 }
+.footlights-rows { container: footlights / inline-size; }
+.footlights::after { content: ""; display: grid; grid-template-columns: minmax(0, 72ch); }
 .footlights-row {
   --_color: var(--footlights-running, ${tint('#0b8fd9')});
   --_rate-room: calc(var(--_rate, 0ch) + 2ch);
@@ -40,7 +42,7 @@ const CSS = `
 .footlights-row:is([data-status="pending"], [data-status="skipped"]) .footlights-label { color: ${DIM}; }
 .footlights-head {
   display: flex;
-  width: max(var(--_head) - var(--_indent), 6ch);
+  width: max(var(--_head) - var(--_indent), var(--_word) + 2.5ch, 6ch);
   margin-inline-start: -2ch;
 }
 .footlights-mark { flex: none; display: flex; align-items: center; width: 2ch; height: 1lh; color: var(--_color); }

@@ -5,7 +5,7 @@ import type { Viewport } from '../format/draw/viewport.js';
 import type { RowView } from '../format/draw-rows.js';
 import { RowFormat } from '../format/row-format.js';
 import { postfixText } from '../format/values/postfix.js';
-import { pathOf } from '../rows/path.js';
+import { pathOf, pathText } from '../rows/path.js';
 import { RowNode } from '../rows/row-node.js';
 import { outOfLine } from '../support/out-of-line.js';
 import { LogState } from './log-state.js';
@@ -129,8 +129,7 @@ export class Row extends RowNode<CounterModel<RowOptions>> implements Observer {
     const labels = pathOf(this, PATH_LABELS + 1);
     const isAscii = this.model.options.ascii === true || !isUnicode;
     if (labels.length > PATH_LABELS) labels[0] = isAscii ? '...' : '…';
-    const desc = labels.filter((label) => label !== '').join(isAscii ? ' > ' : ' › ');
-    return { ...view, snapshot: { ...view.snapshot, desc } };
+    return { ...view, snapshot: { ...view.snapshot, desc: pathText(labels, isAscii), endedPath: undefined } };
   }
 
   /** As it would end if the process died now. */

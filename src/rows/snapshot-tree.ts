@@ -1,6 +1,6 @@
 import type { Snapshot } from '../counter/snapshot.js';
 import { inTreeOrder, type Placed, withAncestors } from './order.js';
-import { hasFailed, isOpen, staysByItself } from './outcome.js';
+import { hasFailed, isOpen, outcomeOf, staysByItself } from './outcome.js';
 
 export interface TreeRow {
   readonly snapshot: Snapshot;
@@ -35,6 +35,12 @@ function isShown(snapshot: Snapshot): boolean {
 const kindOf = (snapshot: Snapshot): keyof Omitted =>
   isOpen(snapshot) ? 'unfinished' : hasFailed(snapshot) ? 'failed' : 'finished';
 
+/** Where not all rows can stay, a failure goes before a warning or a cancellation, and that before a success. */
+function troubleOf(snapshot: Snapshot): number {
+  if (hasFailed(snapshot)) return 2;
+  return Number(snapshot.isCancelled === true || outcomeOf(snapshot) === 'warned');
+}
+
 /** The rows of a subscription, which tells of each closed counter only once. */
 export class SnapshotTree {
   readonly #maxClosed: number;
@@ -58,8 +64,7 @@ export class SnapshotTree {
   }
 
   get omitted(): Omitted {
-    const failed = this.snapshots.reduce((sum, { moreFailures = 0 }) => sum + moreFailures, this.#dropped.failed);
-    return { ...this.#dropped, failed };
+    return { ...this.#dropped };
   }
 
   update(counters: readonly Snapshot[]): void {
@@ -88,12 +93,16 @@ export class SnapshotTree {
     const failed = all.filter(({ snapshot }) => hasFailed(snapshot));
     const running = byDepth(all.filter(({ snapshot }) => snapshot.state === 'running'));
     const inTurns = all.flatMap((_, index) => [failed[index], running[index]]).filter((node) => node !== undefined);
-    const chosen = withAncestors([...inTurns, ...byDepth(all.toReversed())], room);
+    const troubled = all.filter(({ snapshot }) => troubleOf(snapshot) > 0);
+    const chosen = withAncestors([...inTurns, ...troubled, ...byDepth(all.toReversed())], room);
     const { omitted } = this;
     const rows: TreeRow[] = [];
     for (const [node, depth] of depths) {
       if (chosen.has(node)) rows.push({ snapshot: node.snapshot, depth });
-      else omitted[kindOf(node.snapshot)]++;
+      else {
+        omitted[kindOf(node.snapshot)]++;
+        omitted.failed += node.snapshot.moreFailures ?? 0;
+      }
     }
     return { rows, omitted };
   }
@@ -125,7 +134,7 @@ export class SnapshotTree {
   #prune(): void {
     const nodes = this.#nodes();
     const staying = nodes.filter(({ snapshot }) => !isOpen(snapshot) && isShown(snapshot));
-    staying.sort((a, b) => Number(hasFailed(a.snapshot)) - Number(hasFailed(b.snapshot)));
+    staying.sort((a, b) => troubleOf(a.snapshot) - troubleOf(b.snapshot));
     const surplus = staying.splice(0, Math.max(0, staying.length - this.#maxClosed));
     const kept = withAncestors([...nodes.filter(({ snapshot }) => isOpen(snapshot)), ...staying]);
     for (const node of surplus) if (!kept.has(node)) this.#dropped[kindOf(node.snapshot)]++;

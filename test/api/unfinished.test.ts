@@ -90,7 +90,13 @@ test('a step that was stopped by its parent’s failure, and then fails too, is 
     await step('Both', () => steps.push(...both()) && Promise.all(steps)).catch(() => {});
     await Promise.allSettled(steps);
   });
-  expect(heads(screen)).toEqual(['! All 2 failed', '  ✗ Both', '    ✗ a first', '    ■ b stopped', '  ✗ b second']);
+  expect(heads(screen)).toEqual([
+    '! All 2 failed',
+    '  ✗ Both',
+    '    ✗ a first',
+    '    ■ b stopped',
+    '  ✗ Both › b second',
+  ]);
 });
 
 test.each([

@@ -39,6 +39,20 @@ test.each([
   expect(withoutTimes(file.text).slice(-2)).toEqual([`✗ Test ${error.message}`, '  │ why']);
 });
 
+test('a descendant’s failure reads as it does alone', async () => {
+  const where = project(running('node child.mjs'));
+  const child = `import { step, track } from 'footlights';
+    const late = () => new Promise((_, reject) => setImmediate(reject, new Error('late')));
+    const check = async () => { for (const n of track([1, 2, 3], { desc: 'Read' })) if (n === 2) throw new Error('bad'); };
+    await step('All', () => Promise.all([step('Slow', late), step('Check', check)])).catch(() => {});`;
+  writeFileSync(join(where.path, 'child.mjs'), child);
+  const failuresOf = async (file) =>
+    withoutTimes((await run(`node ${file}`, where)).stderr).filter((line) => /^[✗ ]/.test(line));
+  const alone = await failuresOf('child.mjs');
+  expect(alone).toEqual(['✗ All › Check bad', '  Read got to 1/3', '✗ All', '✗ All › Slow late']);
+  expect(await failuresOf('main.mjs')).toEqual(alone.map((line) => line.replace('✗', '✗ Top ›')));
+});
+
 test('it rejects as spawn does, and refuses bad input', async () => {
   const parent = inFile().manager;
   await expect(runCommand('no-such-command', { parent })).rejects.toMatchObject({ code: 'ENOENT' });

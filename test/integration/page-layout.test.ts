@@ -84,6 +84,39 @@ test.for(SCREENS)('at %i pixels, %s, every text is whole and runs its own way', 
   expect(directions).toEqual(['ltr', 'ltr', 'ltr', 'ltr', 'rtl', 'rtl']);
 });
 
+const PARENTS = {
+  'a flex row': ['display: flex', ''],
+  'a centred grid': ['display: grid; place-items: center', ''],
+  'a fixed panel': ['', 'position: fixed; right: 0'],
+  'one of three columns': ['display: grid; grid-template-columns: 1fr 1fr 1fr', ''],
+};
+
+test.for(Object.keys(PARENTS))('in %s, the rows have room and take no more than there is', async (name) => {
+  for (const width of [390, 1200]) {
+    const page = await open({ viewport: { width, height: 400 } });
+    await page.evaluate((styles) => {
+      [document.body.style.cssText, main.style.cssText] = styles;
+      manager.counter(10, 'Import');
+      mount(main, manager);
+    }, PARENTS[name]);
+    const box = await page.getByRole('listitem').boundingBox();
+    const room = name === 'one of three columns' ? width / 3 : width;
+    expect(box.width).toBeGreaterThan(Math.min(room - 20, 500));
+    expect(box.width).toBeLessThanOrEqual(room);
+  }
+});
+
+test.for([320, 570, 640])('at %i pixels, no word of a nested label is broken', async (width) => {
+  const page = await open({ viewport: { width, height: 600 } });
+  await page.evaluate(() => {
+    manager.counter(48e6, 'Import all the records').update(12e6);
+    ['Release', 'Build', 'web', 'Compile', 'dependencies'].reduce((row, desc) => row.counter(1000, desc), manager);
+    mount(main, manager);
+  });
+  const heightOf = async (text) => (await page.getByText(text).boundingBox()).height;
+  expect(await heightOf('dependencies')).toBe(await heightOf('web'));
+});
+
 /** Runs in the page. Returns how far a row in sight has moved after each change above it. */
 async function slipsAfterJump({ isInBox, framesAfterJump }) {
   const frames = async (count) => {

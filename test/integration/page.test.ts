@@ -193,3 +193,21 @@ test('clear() and unmount() take rows away, and bad input is named', async () =>
   const errors = ['an element, but is null', 'a manager', 'an array of snapshots', 'an array of snapshots'];
   expect(seen).toEqual([0, 0, ...errors.map((part) => expect.stringContaining(part))]);
 });
+
+test('failures that have no row under their step still say whose they are', async () => {
+  const page = await open();
+  await page.evaluate(async () => {
+    mount(main, manager);
+    manager.step('Import', (row) => {
+      for (let n = 0; n < 25; n++) row.counter({ desc: `f${n}` }).fail('no');
+    });
+    const steps = [];
+    const late = () => new Promise((_, reject) => setTimeout(reject, 0, 'late'));
+    const both = (api) => steps.push(api.step('test', late)) && Promise.reject('first');
+    await manager.step('api', both).catch(() => {});
+    await Promise.allSettled(steps);
+    now = 1000;
+  });
+  await eventually(async () => expect((await rowsOf(page)).at(-1)).toBe('✗ api › test 0.0s late'));
+  expect((await rowsOf(page))[0]).toBe('! Import 0.0s 25 failed 5 more failed, not listed');
+});

@@ -92,6 +92,36 @@ test('short of room, failures and running rows come first, under their parents',
   expect(heads()).toEqual(['• Job', '  ✗ Bad', '  • C', '  • D', '1 more unfinished, 2 more finished']);
 });
 
+test.each([{ maxRows: 3 }, { maxClosed: 3 }])('with %o, successes crowd out no warning or cancellation', (limit) => {
+  const { manager, heads } = follow(limit);
+  manager.counter({ desc: 'Migrate' }).warn('3 rows dropped');
+  manager.counter({ desc: 'Upload' }).fail(AbortSignal.abort().reason);
+  for (const desc of 'ABCD') manager.counter({ desc }).close();
+  expect(heads()).toEqual(['! Migrate', '■ Upload', '✓ D', '3 more finished']);
+});
+
+test('failures that are only counted stay with their row, or else go to the last line', () => {
+  const job = (manager) => {
+    manager.step('Import', (row) => {
+      for (let n = 0; n < 25; n++) row.counter({ desc: `f${n}` }).fail('no');
+    });
+    manager.step('Publish', () => {});
+  };
+  const [roomy, cramped] = [follow(), follow({ maxRows: 0 })];
+  for (const { manager } of [roomy, cramped]) job(manager);
+  expect(roomy.heads().slice(-3)).toEqual(['  ✗ f19', '  and 5 more failed', '✓ Publish']);
+  expect(cramped.lines()).toEqual(['2 more finished, 25 more failed']);
+});
+
+test('labels are cut no further than keeps them apart, and to a length whatever their width', () => {
+  const { manager, heads } = follow();
+  const [eu, us] = ['eu', 'us'].map((region) => `Deploy service to ${region}-west-1 production cluster`);
+  manager.counter({ desc: eu });
+  expect(heads()).toEqual(['• Deploy service …oduction cluster']);
+  for (const desc of [us, `a${'\u0301'.repeat(3000)}`]) manager.counter({ desc });
+  expect(heads()).toEqual([`• ${eu}`, `• ${us}`, `• a${'\u0301'.repeat(254)}…`]);
+});
+
 test('a worker’s counters are in the tree', async () => {
   const { manager, heads } = follow();
   const port = manager.counter({ desc: 'Pool' }).createPort();

@@ -1,5 +1,6 @@
 import { remainingMsOf, type Snapshot } from '../../counter/snapshot.js';
 import { endedWithFailures, isComplete, isOpen } from '../../rows/outcome.js';
+import { labelInTree } from '../../rows/path.js';
 import { cellWidth, truncate } from '../../text/cells.js';
 import { type Color, dim, paint } from '../../text/color.js';
 import { sanitize } from '../../text/sanitize.js';
@@ -52,7 +53,7 @@ export class RowContext implements WidgetContext {
     this.total = total === null || count >= total + 0.5 ? null : total * this.multiplier;
     this.rate = rate === null ? null : rate * this.multiplier;
     this.unit = unit === 'bytes' ? 'B' : sanitize(unit);
-    this.#desc = sanitize(snapshot.desc);
+    this.#desc = sanitize(labelInTree(snapshot, this.ascii));
     this.descWidth = cellWidth(this.#desc);
   }
 

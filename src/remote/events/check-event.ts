@@ -96,6 +96,7 @@ function makeKinds(): Record<string, Kind> {
     reason: ['a string', (value) => toText(value) ?? chainOf(value)[0]],
     error: ['a string', (value) => toText(value) ?? (chainOf(value).join(': ') || undefined)],
     errorDetails: ['a list of strings', toLines],
+    endedPath: ['a list of strings', toLines],
     isCancelled: flag,
     isKept: flag,
     failedTasks: amount,

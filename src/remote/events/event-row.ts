@@ -50,6 +50,7 @@ function optionsOf(event: ProgressEvent): RowOptions {
     fields,
     segments,
     pending,
+    endedPath: event.endedPath?.slice(-MAX_DEPTH),
   };
   return { ...style, ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) };
 }
