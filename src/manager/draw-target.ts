@@ -40,6 +40,8 @@ export class DrawTarget implements SharedDrawTarget {
   #lock: 'free' | 'drawing' | 'owed' = 'free';
   #isEnding = false;
   #suspensions = 0;
+  /** When a frame last found that the terminal had been taken from under its rows. */
+  #oustedAt = Number.NEGATIVE_INFINITY;
   /** The sources' `news`, as of the last frame that was let through. */
   #news = '';
   #finalRows = { madeAt: Number.NEGATIVE_INFINITY, rowCount: 0, stateChanges: 0 };
@@ -145,12 +147,19 @@ export class DrawTarget implements SharedDrawTarget {
     const sources = [...this.#sources];
     const { settings } = sources.find(isLive) ?? (sources[0] as FrameSource);
     const backlog = backlogOf(settings);
+    const hadRows = this.#last !== undefined;
     this.#last = undefined;
     if (backlog > CONGESTED_BYTES && !isUrgent) return;
     const display = settings.mode === 'plain' ? undefined : this.#displayFor(settings);
     const madeAt = realClock();
     display?.checkSize(madeAt);
     const permit = display && this.#gate.ask(isUrgent || this.#hasNews, display.isInline, this.#children.known, madeAt);
+    // bash takes the terminal at Ctrl-C, maybe before we hear the signal, and others' last lines would overtake ours.
+    if (permit === 'background' && hadRows) this.#oustedAt = madeAt;
+    if (permit === 'background' && !isUrgent && madeAt < this.#oustedAt + BUSY_TICK_MS) {
+      this.#release();
+      return;
+    }
     const size = display?.hasRoom && permit !== 'background' ? display.size : undefined;
     const viewport = viewportOf(size);
     const capacity = size ? Math.min(settings.maxRows ?? Math.floor(size.lines / 2), size.lines - 2) : 0;

@@ -85,6 +85,19 @@ test('Ctrl-C leaves every row and a whole terminal', async () => {
 const withPid = (name, command) => `sh -c 'echo $$ > ${name}; exec "$@"' - ${command}`;
 const pidOf = (shell, name) => Number(readFileSync(join(shell.project.path, name), 'utf8'));
 
+test('rows keep their order when the one that draws is the last to hear of Ctrl-C', async () => {
+  const follower = `{ ${until('late')}; exec ${stage('B')}; }`;
+  const shell = await start(`{ seq 3; sleep 60; } | ${withPid('a', stage('A'))} | ${follower} >/dev/null`);
+  await showsRows(shell, ['A 3']);
+  shell.open('late');
+  await showsRows(shell, ['A 3', 'B 3']);
+  process.kill(pidOf(shell, 'a'), 'SIGSTOP');
+  shell.type('\x03');
+  await shell.sees(/Stopped/);
+  process.kill(pidOf(shell, 'a'), 'SIGCONT');
+  await eventually(() => expect(shell.text.match(/. 3 stopped/g)).toEqual(['A 3 stopped', 'B 3 stopped']));
+});
+
 /** A leads and B follows. Their inputs are separate, and each ends at the gate of its name. */
 async function leaderAndFollower(flags = '') {
   const a = `{ seq 3; ${until('a')}; } | ${withPid('a', stage('A', `--null ${flags}`))}`;
