@@ -1,13 +1,14 @@
 // Puts whatever was thrown into words. Reading it runs users' getters, so nothing here may throw.
 import type { Account, Thrown } from '../counter/account.js';
 import type { CounterModel } from '../counter/counter-model.js';
+import { MASK_COMMAND } from '../support/ci-commands.js';
 import { messageOf } from '../support/warn.js';
 
 const MAX_CAUSES = 8;
 const MAX_OTHERS = 10;
 
 /** The error of a command may quote its output, and with it the lines that give GitHub's runner a secret to hide. */
-const QUOTED_MASKS = /\n[ \t]*(?:::add-mask ?::|##\[add-mask\]).*/gi;
+const QUOTED_MASKS = new RegExp(`\\n[ \\t]*(?:${MASK_COMMAND.source}).*`, 'gi');
 
 const identities = new WeakMap<object, number>();
 const outputs = new WeakMap<object, readonly string[]>();

@@ -180,9 +180,7 @@ export class ManagerCore implements CounterSink, RowListener, FrameSource, Activ
   }
 
   setDrawsLive(drawsLive: boolean): void {
-    const mode = drawsLive ? this.#ownMode : 'plain';
-    if (mode === this.settings.mode) return;
-    Object.assign(this.settings, { mode });
+    Object.assign(this.settings, { mode: drawsLive ? this.#ownMode : 'plain' });
   }
 
   printOpenRows(): void {

@@ -1,5 +1,5 @@
 import { realClock } from '../support/clock.js';
-import { hasSharedMemory, sharedIntegers } from '../support/runtime.js';
+import { sleep } from '../support/sleep.js';
 import { callSafely } from '../support/warn.js';
 
 /** Sends a message to the notebook's front end. */
@@ -39,6 +39,6 @@ export class Kernel {
    */
   drain(): void {
     const waitMs = this.#drainedAt - realClock();
-    if (waitMs > 0 && hasSharedMemory) Atomics.wait(sharedIntegers(1), 0, 0, waitMs);
+    if (waitMs > 0) sleep(waitMs);
   }
 }

@@ -1,5 +1,5 @@
 import { builtins } from './builtins.js';
-import { hasSharedMemory, sharedIntegers } from './runtime.js';
+import { sleep } from './sleep.js';
 
 /** How long anything waits for what should come at once: the rest of a write, a lock, room in the terminal's buffer. */
 export const PATIENCE_MS = 1000;
@@ -20,7 +20,7 @@ export function writeFully(descriptor: number, text: string): void {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
       if (--tries === 0) return void unsent.set(descriptor, rest);
-      if (hasSharedMemory) Atomics.wait(sharedIntegers(1), 0, 0, PATIENCE_MS / WRITE_TRIES);
+      sleep(PATIENCE_MS / WRITE_TRIES);
     }
   }
 }

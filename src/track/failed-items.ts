@@ -3,6 +3,7 @@ import { beginInScope } from '../api/steps/context.js';
 import { isCancellation, propertyOf, thrownOf } from '../api/thrown.js';
 import type { Counter } from '../api/types.js';
 import type { Thrown } from '../counter/account.js';
+import { grouped } from '../format/values/numbers.js';
 import { namesItem } from '../rows/told-errors.js';
 
 /** More than are named, since some have rows of their own. */
@@ -31,8 +32,6 @@ export function labelOf(item: unknown, index: number): string {
   const names = [item, ...NAMING_KEYS.map((key) => propertyOf(item, key))];
   return String(names.map((name) => withoutSecrets(name, index)).find(isName) ?? `index ${index}`);
 }
-
-const grouped = (count: number): string => count.toLocaleString('en-US');
 
 /** Tells a row which of its items have failed. */
 export class FailedItems {

@@ -76,7 +76,7 @@ export function map<Item, Result>(
   const failed = new FailedItems(annotate(counter, { awaits: 'promise', failures: 0 }));
   let rejections = 0;
   const { promise, stop, finish, taskSignal } = outcome<unknown[]>(signal, (error, account) => {
-    if (counter.postfix === `${rejections} failed`) counter.postfix = '';
+    clearFailedCount();
     annotate(counter, account).fail(error);
   });
   const results: unknown[] = [];
@@ -135,6 +135,10 @@ export function map<Item, Result>(
     rejections++;
   }
 
+  function clearFailedCount(): void {
+    if (counter.postfix === `${rejections} failed`) counter.postfix = '';
+  }
+
   async function feed(): Promise<void> {
     if (taskSignal.aborted) return;
     countItems();
@@ -149,7 +153,7 @@ export function map<Item, Result>(
     size = started;
     countItems();
     while (running > 0) await taskEnd();
-    if (counter.postfix === `${rejections} failed`) counter.postfix = '';
+    clearFailedCount();
     failed.end(started);
     finish(results);
   }

@@ -1,13 +1,13 @@
 // A program tells GitHub's runner to hide a secret by printing `::add-mask::SECRET`. Shown under a row, that line
 // would be no command, and would give the secret away.
 import { builtins } from '../../support/builtins.js';
+import { MASK_COMMAND } from '../../support/ci-commands.js';
 import { isBrowser } from '../../support/runtime.js';
 import { safeWrite } from '../../support/safe-write.js';
 import { standardStream } from '../../support/standard-streams.js';
 import { isClogged, writeFully } from '../../support/write-fully.js';
 
 const MARKERS = ['::add-mask::', '::add-mask ::', '##[add-mask]'];
-const MARKER = /::add-mask ?::|##\[add-mask\]/i;
 /** Enough of a line's end to hold the start of any marker. */
 const REMEMBERED = 16;
 /** The runner ends a line at either. */
@@ -61,7 +61,7 @@ export class MaskFilter {
     const text = this.#held + piece;
     this.#held = '';
     this.#recent = line.slice(-REMEMBERED);
-    const found = MARKER.exec(line);
+    const found = MASK_COMMAND.exec(line);
     if (found) {
       this.#isHiding = true;
       // The runner takes `::` only at the start of a line. Text must not become a command by way of us.

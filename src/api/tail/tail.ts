@@ -7,7 +7,7 @@ import { MaskFilter } from './mask-filter.js';
 import { OutputParser } from './output-parser.js';
 import { type OutputLine, OutputScreen } from './output-screen.js';
 
-const DEFAULT_HEIGHT = 3;
+export const DEFAULT_HEIGHT = 3;
 /** This many lines are kept for the log, in case the counter fails. */
 const KEPT_LINES = 20;
 

@@ -1,11 +1,7 @@
+import { sleep } from '../../support/sleep.js';
+
 const FIRST_WAIT_MS = 0.02;
 const LONGEST_WAIT_MS = 20;
-
-const neverNotified = new Int32Array(new SharedArrayBuffer(4));
-
-export function sleep(ms: number): void {
-  Atomics.wait(neverNotified, 0, 0, ms);
-}
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 

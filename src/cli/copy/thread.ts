@@ -1,10 +1,11 @@
 // The thread that moves the data. It blocks in read and write, which is the fastest way, while the main thread
 // keeps the clock going and takes signals.
 import { builtins } from '../../support/builtins.js';
+import { sleep } from '../../support/sleep.js';
 import { countByteInWords, simdBuffer } from '../count/count-byte.js';
 import { meterFor } from '../count/meters.js';
 import { cannotRead } from '../errors.js';
-import { sleep, whenReady } from './blocking.js';
+import { whenReady } from './blocking.js';
 import { isOwnOutput, unreadBytes } from './inputs.js';
 import type { CopyMessage, CopyThreadData } from './messages.js';
 import { Outputs } from './outputs.js';

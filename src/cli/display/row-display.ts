@@ -2,7 +2,7 @@ import { openerFor } from '../../api/counter-handle.js';
 import { abandon } from '../../api/lifecycle.js';
 import { ManagerCore } from '../../manager/manager-core.js';
 import { settingsOf } from '../../manager/options.js';
-import { sharedIntegers } from '../../support/runtime.js';
+import { sleep } from '../../support/sleep.js';
 import { endLines } from '../../support/write-lines.js';
 import type { Settings } from '../settings.js';
 import type { Display } from './display.js';
@@ -19,7 +19,7 @@ const RANKS_PER_POSITION = 2 ** 32;
 function waitForOthers({ relay, clock }: ManagerCore): void {
   const until = clock() + LINGER_MS;
   for (relay?.readGuests(); relay?.hasGuests && clock() < until; relay.readGuests()) {
-    Atomics.wait(sharedIntegers(1), 0, 0, LINGER_POLL_MS);
+    sleep(LINGER_POLL_MS);
   }
 }
 

@@ -3,8 +3,8 @@ import type { ChildProcess, StdioOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { newInboxPath, privateFolder, remove } from '../../remote/events/folder.js';
 import { builtins } from '../../support/builtins.js';
-import { sharedIntegers } from '../../support/runtime.js';
 import { safeWrite } from '../../support/safe-write.js';
+import { sleep } from '../../support/sleep.js';
 import { standardStream } from '../../support/standard-streams.js';
 import { areJoined, noteWritten } from '../../support/write-lines.js';
 
@@ -50,7 +50,7 @@ function writeAll(bytes: Buffer): boolean {
       rest = rest.subarray(builtins.fs().writeSync(2, rest));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return false;
-      Atomics.wait(sharedIntegers(1), 0, 0, FULL_PIPE_MS);
+      sleep(FULL_PIPE_MS);
     }
   }
   return true;

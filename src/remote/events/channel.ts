@@ -2,6 +2,7 @@ import { CounterHandle } from '../../api/counter-handle.js';
 import type { RowOptions } from '../../api/counter-sink.js';
 import { currentCounter } from '../../api/steps/context.js';
 import type { CounterModel } from '../../counter/counter-model.js';
+import { builtins } from '../../support/builtins.js';
 import { EventReader } from './event-reader.js';
 
 type Model = CounterModel<RowOptions>;
@@ -28,5 +29,5 @@ function hear(event: unknown): void {
 export function listenToLibraries(): void {
   if (readers) return;
   readers = new WeakMap();
-  process.getBuiltinModule('node:diagnostics_channel').subscribe('footlights', hear);
+  builtins.diagnostics().subscribe('footlights', hear);
 }

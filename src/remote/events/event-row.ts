@@ -1,5 +1,6 @@
 import type { ModelSink, RowOptions } from '../../api/counter-sink.js';
 import { abandon, checkFormats, openModel } from '../../api/lifecycle.js';
+import { DEFAULT_HEIGHT } from '../../api/tail/tail.js';
 import type { CounterModel } from '../../counter/counter-model.js';
 import { ModelCopy } from '../model-copy.js';
 import { MAX_DEPTH, type ProgressEvent } from './event.js';
@@ -14,7 +15,6 @@ export interface Place {
   readonly isProgram?: boolean;
 }
 
-const TAIL_HEIGHT = 3;
 /** An event with no other keys needs no more than its counts noted. */
 const COUNT_KEYS = ['id', 'writer', 'pid', 'count', 'segments'];
 
@@ -101,7 +101,7 @@ export class EventRow {
       total: event.total,
       postfix: event.postfix,
       fields: event.fields,
-      output: output ? { lines: output, height: event.outputHeight ?? TAIL_HEIGHT } : model.output,
+      output: output ? { lines: output, height: event.outputHeight ?? DEFAULT_HEIGHT } : model.output,
       isPaused: state !== 'running',
       stateDetail: detail === 'pending' ? detail : undefined,
       resets: this.#resets,

@@ -1,6 +1,7 @@
 // The event format, which docs/events.md describes. Files outlive releases, so it can only grow.
 import type { Snapshot } from '../../counter/snapshot.js';
 import type { RowStyle } from '../../format/style/options.js';
+import { MAX_TEXT_LENGTH } from '../../text/sanitize.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -41,8 +42,6 @@ export interface ProgressEvent extends Partial<Omit<Snapshot, 'id' | 'parentId' 
 const ACTIVE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]|(?<=#)#|(?<=:):/g;
 const spell = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-/** No row shows more of one text. */
-const MAX_TEXT_LENGTH = 4096;
 const clip = (_key: string, value: unknown): unknown =>
   typeof value === 'string' ? value.slice(0, MAX_TEXT_LENGTH) : value;
 

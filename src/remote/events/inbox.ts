@@ -7,7 +7,7 @@ import { warnThrown } from '../../support/warn.js';
 import type { ProgressEvent } from './event.js';
 import { EventFile } from './event-file.js';
 import { EventReader, type ReaderSink, writerOf } from './event-reader.js';
-import { newInboxPath, privateFolder, remove } from './folder.js';
+import { newInboxPath, remove } from './folder.js';
 
 /** Past this size, the file changes places with an empty one. */
 const SWAP_BYTES = 4 * 1024 * 1024;
@@ -42,11 +42,7 @@ export class Inbox {
   #state: 'open' | 'reading' | 'closed' = 'open';
 
   /** Undefined when there is no folder to write in. */
-  static open(
-    sink: ReaderSink,
-    options: InboxOptions,
-    folder: string | undefined = privateFolder(),
-  ): Inbox | undefined {
+  static open(sink: ReaderSink, options: InboxOptions, folder: string | undefined): Inbox | undefined {
     try {
       return folder === undefined ? undefined : new Inbox(sink, folder, options);
     } catch {

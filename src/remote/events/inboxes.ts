@@ -18,11 +18,8 @@ export class Inboxes {
 
   /** Empty for a counter with no row, and with no folder to write in. */
   env(parent: CounterModel<RowOptions>, isTailed: boolean): Record<string, string> {
-    const inbox = parent.observer && (this.#byParent.get(parent) ?? Inbox.open(this.#sink, { parent, isTailed }));
-    if (!inbox) return {};
-    sweep(privateFolder());
-    this.#byParent.set(parent, inbox);
-    return { FOOTLIGHTS_EVENTS: inbox.path };
+    const inbox = parent.observer && (this.#byParent.get(parent) ?? this.#open(parent, isTailed));
+    return inbox ? { FOOTLIGHTS_EVENTS: inbox.path } : {};
   }
 
   read(): void {
@@ -37,5 +34,14 @@ export class Inboxes {
 
   closeAll(): void {
     for (const parent of this.#byParent.keys()) this.closeUnder(parent);
+  }
+
+  #open(parent: CounterModel<RowOptions>, isTailed: boolean): Inbox | undefined {
+    const folder = privateFolder();
+    const inbox = Inbox.open(this.#sink, { parent, isTailed }, folder);
+    if (!inbox) return undefined;
+    sweep(folder);
+    this.#byParent.set(parent, inbox);
+    return inbox;
   }
 }
